@@ -1,0 +1,93 @@
+//! Refuses the combinations of options that cannot work, each with its reason.
+
+use super::{Builder, Source};
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result};
+use crate::motif::matrix::scoring::Threshold;
+use crate::options::{Algorithm, Strands};
+use crate::scanner::Measure;
+
+const LONGEST_FLANK: usize = 1_000_000;
+
+/// The first flag that is in use.
+fn first_used<const N: usize>(flags: [(bool, &'static str); N]) -> Option<&'static str> {
+    flags.into_iter().find(|&(is_used, _)| is_used).map(|(_, flag)| flag)
+}
+
+fn refuse(reason: Option<String>) -> Result<()> {
+    reason.map_or(Ok(()), |reason| Err(Error::usage(reason)))
+}
+
+impl Builder {
+    pub(super) fn check_combination(&self, estimates_background: bool) -> Result<()> {
+        let has_matrices = !self.matrix_files.is_empty();
+        let has_regex = self.sources.iter().any(|source| matches!(source, Source::Regex(_)));
+        let for_patterns = first_used([
+            (matches!(self.measure, Measure::Mismatches(_)), "--mismatches"),
+            (matches!(self.measure, Measure::Edits(_)), "--edits"),
+            (self.pam.is_some(), "--pam"),
+            (self.pam5.is_some(), "--pam5"),
+            (self.match_ambiguous, "--match-ambiguous"),
+            (self.algorithm != Algorithm::Auto, "--algorithm"),
+        ]);
+        let for_matrices = first_used([
+            (!self.matrix_ids.is_empty(), "--pwm-id"),
+            (matches!(self.threshold, Some(Threshold::PValue(_))), "--pvalue"),
+            (matches!(self.threshold, Some(Threshold::Bits(_))), "--min-score"),
+            (self.background.is_some() || estimates_background, "--background"),
+        ]);
+        refuse(match (has_matrices, self.sources.is_empty()) {
+            (false, true) => {
+                Some("no motifs; give --motif, --motif-file, --regex or --pwm".to_owned())
+            }
+            (true, false) => Some(
+                "--pwm cannot be used with patterns, as their rows have other columns".to_owned(),
+            ),
+            (true, true) => {
+                for_patterns.map(|flag| format!("{flag} applies to patterns, not to --pwm"))
+            }
+            (false, false) => {
+                for_matrices.map(|flag| format!("{flag} applies to matrices; give them with --pwm"))
+            }
+        })?;
+        if has_regex {
+            refuse(for_patterns.map(|flag| format!("{flag} applies to patterns, not to --regex")))?;
+            refuse(self.circular.then(|| {
+                "--circular cannot be used with --regex, whose matches have no longest span"
+                    .to_owned()
+            }))?;
+        }
+        refuse(match self.threshold {
+            Some(Threshold::PValue(p)) if !(p > 0.0 && p <= 1.0) => {
+                Some("--pvalue must be above 0 and at most 1".to_owned())
+            }
+            Some(Threshold::Bits(bits)) if !bits.is_finite() => {
+                Some("--min-score must be a finite number".to_owned())
+            }
+            _ => (self.flank > LONGEST_FLANK)
+                .then(|| "--flank is over the limit of 1,000,000 letters".to_owned()),
+        })
+    }
+
+    pub(super) fn check_alphabet(&self, alphabet: Alphabet) -> Result<()> {
+        let name = alphabet.name();
+        let for_dna = first_used([
+            (self.strands != Strands::Forward, "a minus strand"),
+            (self.pam.is_some() || self.pam5.is_some(), "PAMs"),
+        ]);
+        let for_residues = first_used([
+            (self.match_ambiguous, "--match-ambiguous"),
+            (self.skip_masked, "--skip-masked"),
+        ]);
+        refuse(
+            for_dna
+                .filter(|_| alphabet != Alphabet::Dna)
+                .map(|what| format!("only DNA has {what}, and the alphabet is {name}")),
+        )?;
+        refuse(
+            for_residues.filter(|_| alphabet == Alphabet::Text).map(|flag| {
+                format!("{flag} has no meaning for text, whose letters are all literal")
+            }),
+        )
+    }
+}

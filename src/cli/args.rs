@@ -1,0 +1,249 @@
+//! The flags and their help.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum, ValueHint};
+
+const EXAMPLES: &str = "\
+Examples:
+  motifscan --motif GATTACA genome.fa
+  motifscan -r -f enzymes.csv plasmids/*.fa -o sites.bed
+  motifscan -r -m GAGTCCGAGCAGAAGAAGAA --pam NGG -k 3 hg38.fa.gz
+  motifscan -r -m 'TTGACAN(15,19)TATAAT' -k 2 genome.fa
+  motifscan -r --pwm jaspar.txt --pvalue 1e-5 --regions peaks.bed genome.fa
+  zcat reads.fq.gz | motifscan -f barcodes.fa --edits 1 --count
+
+Exit codes:
+  0  done, with or without hits
+  1  unreadable or malformed input, or a failed write
+  2  a wrong command line or pattern";
+
+/// Find motifs in FASTA and FASTQ
+///
+/// Finds exact, degenerate, approximate, gapped and matrix motifs in FASTA and FASTQ, plain or
+/// compressed. Positions are 0-based, half-open and on the forward strand. Only the forward strand
+/// is searched unless -r is given.
+///
+/// MOTIFSCAN_SIMD=portable|avx2|avx512|neon caps the vector instructions used.
+#[derive(Parser)]
+#[command(name = "motifscan", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(arg_required_else_help = true, args_override_self = true)]
+pub struct Args {
+    /// Sequence files; standard input if there is none, or for '-'
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub inputs: Vec<PathBuf>,
+
+    #[command(flatten, next_help_heading = "Motifs")]
+    pub motifs: MotifArgs,
+    #[command(flatten, next_help_heading = "Matching")]
+    pub matching: MatchArgs,
+    #[command(flatten, next_help_heading = "Matrices")]
+    pub matrices: MatrixArgs,
+    #[command(flatten, next_help_heading = "Output")]
+    pub output: OutputArgs,
+    #[command(flatten, next_help_heading = "Running")]
+    pub running: RunArgs,
+}
+
+#[derive(clap::Args)]
+pub struct MotifArgs {
+    /// A pattern; repeat the flag, or separate several with commas
+    ///
+    /// IUPAC letters with PROSITE syntax: `[AG]` any of, {C} none of, (3) or (2,5) repeats the
+    /// element before it, and < and > anchor to the ends.
+    #[arg(short, long, value_name = "[NAME=]PATTERN")]
+    pub motif: Vec<String>,
+
+    /// Patterns as FASTA, one a line, or a table of names and patterns
+    #[arg(short = 'f', long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub motif_file: Vec<PathBuf>,
+
+    /// A regular expression; matches are leftmost and do not overlap
+    #[arg(short = 'e', long, value_name = "[NAME=]REGEX")]
+    pub regex: Vec<String>,
+
+    /// What the letters mean: dna (the default) covers RNA, and text is literal
+    #[arg(long, ignore_case = true)]
+    pub alphabet: Option<AlphabetArg>,
+}
+
+#[derive(clap::Args)]
+pub struct MatchArgs {
+    /// Search both strands
+    #[arg(short, long, visible_alias = "reverse-complement")]
+    pub revcomp: bool,
+
+    /// The strands to search; forward by default
+    #[arg(long, ignore_case = true)]
+    pub strand: Option<StrandArg>,
+
+    /// Allow up to N substitutions
+    #[arg(short = 'k', long, value_name = "N", conflicts_with = "edits")]
+    pub mismatches: Option<usize>,
+
+    /// Allow up to N substitutions, insertions and deletions
+    ///
+    /// Gives one row for each local minimum of the distance, and one for every exact occurrence.
+    #[arg(long, value_name = "N")]
+    pub edits: Option<usize>,
+
+    /// Letters that must follow each motif with no difference
+    #[arg(long, value_name = "SEQ")]
+    pub pam: Option<String>,
+
+    /// Letters that must precede each motif with no difference
+    #[arg(long, value_name = "SEQ")]
+    pub pam5: Option<String>,
+
+    /// Let N and other codes in the sequence match whatever they may stand for
+    #[arg(long)]
+    pub match_ambiguous: bool,
+
+    /// Read lower-case sequence letters as N (X in proteins)
+    #[arg(long)]
+    pub skip_masked: bool,
+
+    /// Let hits cross the origin; their end then exceeds the record's length
+    #[arg(long)]
+    pub circular: bool,
+
+    /// Keep only hits that lie wholly inside one interval
+    #[arg(long, value_name = "FILE.bed", value_hint = ValueHint::FilePath)]
+    pub regions: Option<PathBuf>,
+
+    /// For each motif and strand, keep the leftmost hit and go on from its end
+    #[arg(long)]
+    pub no_overlap: bool,
+
+    /// Keep one hit for each record and motif
+    #[arg(long, ignore_case = true)]
+    pub select: Option<SelectArg>,
+}
+
+#[derive(clap::Args)]
+pub struct MatrixArgs {
+    /// Weight matrices: MEME, JASPAR, HOMER, TRANSFAC or a bare table
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub pwm: Vec<PathBuf>,
+
+    /// Keep the matrices with this id or name; repeatable
+    #[arg(long, value_name = "ID")]
+    pub pwm_id: Vec<String>,
+
+    /// Report hits with a p-value of at most P; 1e-4 by default
+    #[arg(long, value_name = "P", conflicts_with = "min_score")]
+    pub pvalue: Option<f64>,
+
+    /// Report hits that score at least this, instead
+    #[arg(long, value_name = "BITS", allow_negative_numbers = true)]
+    pub min_score: Option<f64>,
+
+    /// uniform (the default), input, nrdb, four frequencies A,C,G,T, or a MEME background file
+    #[arg(long, value_name = "MODEL", value_hint = ValueHint::FilePath)]
+    pub background: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// Write to FILE, which appears whole or not at all; a name ending in .gz gets BGZF
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+
+    /// By default told by the extension of --output, else csv
+    #[arg(long, ignore_case = true)]
+    pub format: Option<FormatArg>,
+
+    /// Print 1-based, inclusive positions, as seqkit and FIMO do
+    #[arg(long)]
+    pub one_based: bool,
+
+    /// Omit the header line
+    #[arg(long)]
+    pub no_header: bool,
+
+    /// Add the N letters upstream and downstream of each hit
+    #[arg(long, value_name = "N")]
+    pub flank: Option<usize>,
+
+    /// Add the file column, even for one input
+    #[arg(long)]
+    pub with_file: bool,
+
+    /// Omit the file column, even for several inputs
+    #[arg(long)]
+    pub no_file: bool,
+
+    /// Print hits, and records with a hit, for every motif
+    #[arg(long, conflicts_with_all = ["count_by_record", "filter", "invert"])]
+    pub count: bool,
+
+    /// Print hits for each record and motif, leaving out zeros
+    #[arg(long, conflicts_with_all = ["filter", "invert"])]
+    pub count_by_record: bool,
+
+    /// Write the records that have a hit, as FASTA or FASTQ
+    #[arg(long)]
+    pub filter: bool,
+
+    /// Write the records that have no hit
+    #[arg(short = 'v', long)]
+    pub invert: bool,
+
+    /// Also write a self-contained page of counts and plots
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
+    pub report: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct RunArgs {
+    /// By default, the cores that the process may use
+    #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub threads: Option<u32>,
+
+    /// No progress bar, summary or warnings
+    #[arg(short, long)]
+    pub quiet: bool,
+
+    /// All print the same rows; the named ones take plain motifs only
+    #[arg(long, default_value = "auto", ignore_case = true)]
+    pub algorithm: AlgorithmArg,
+
+    /// Read no input; show each motif's compiled form and engine
+    #[arg(long)]
+    pub explain: bool,
+
+    /// Print a completion script
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub completions: Option<clap_complete::Shell>,
+
+    /// Print the manual page
+    #[arg(long, exclusive = true)]
+    pub man: bool,
+}
+
+/// Declares the values of a flag, and their conversion to the setting with the same variants.
+/// The library's types stay free of clap, whose versions would otherwise be part of its interface.
+macro_rules! choices {
+    ($($flag:ident => $setting:ty: $($variant:ident)|+;)+) => {$(
+        #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+        pub enum $flag {
+            $($variant),+
+        }
+
+        impl From<$flag> for $setting {
+            fn from(value: $flag) -> Self {
+                match value {
+                    $($flag::$variant => Self::$variant),+
+                }
+            }
+        }
+    )+};
+}
+
+choices! {
+    AlphabetArg => crate::Alphabet: Dna | Protein | Text;
+    StrandArg => crate::Strands: Forward | Reverse | Both;
+    SelectArg => crate::Select: First | Last | Best;
+    AlgorithmArg => crate::Algorithm: Auto | Kmp | BoyerMoore | RabinKarp | Naive;
+    FormatArg => crate::output::Format: Csv | Tsv | Bed | Gff3 | Jsonl;
+}

@@ -1,0 +1,172 @@
+//! Turns flags into a builder and a checked output style.
+
+use std::path::Path;
+
+use clap::ArgMatches;
+
+use super::args::{Args, OutputArgs, StrandArg};
+use crate::error::{Error, Result};
+use crate::motif::matrix::background::parse_list;
+use crate::motif::{Motif, split_outside_parentheses};
+use crate::output::destination::is_compressed;
+use crate::output::{Format, Mode, Style};
+use crate::{Background, Builder, Scanner, Strands};
+
+/// Applies `set` if the flag was given.
+fn given<T>(
+    builder: Builder,
+    value: Option<T>,
+    set: impl FnOnce(Builder, T) -> Builder,
+) -> Builder {
+    match value {
+        Some(value) => set(builder, value),
+        None => builder,
+    }
+}
+
+/// Adds the motifs of `-m`, `-f` and `-e` in the order they were typed, which is their row order.
+fn add_motifs(builder: Builder, args: &Args, matches: &ArgMatches) -> Builder {
+    let flags = ["motif", "motif_file", "regex"].into_iter();
+    let places = |flag| {
+        matches
+            .indices_of(flag)
+            .into_iter()
+            .flatten()
+            .enumerate()
+            .map(move |(nth, at)| (at, flag, nth))
+    };
+    let mut typed: Vec<(usize, &str, usize)> = flags.flat_map(places).collect();
+    typed.sort_unstable();
+    typed.into_iter().fold(builder, |builder, (_, flag, nth)| match flag {
+        "motif" => split_outside_parentheses(&args.motifs.motif[nth], ',').fold(
+            builder,
+            |builder, entry| {
+                let motif = Motif::from_assignment(entry, 0);
+                builder.named_motif(motif.name.as_deref().unwrap_or_default(), &motif.text)
+            },
+        ),
+        "motif_file" => builder.motif_file(&args.motifs.motif_file[nth]),
+        _ => {
+            // An '=' inside the expression, as in `\p{sc=Latin}`, ends no name.
+            let entry = &args.motifs.regex[nth];
+            let named = entry
+                .split_once('=')
+                .filter(|(name, _)| !name.contains(['\\', '[', '{', '?', '^', '*', '|']));
+            let (name, expression) = named.unwrap_or(("", entry));
+            builder.regex(name, expression)
+        }
+    })
+}
+
+pub fn estimates_background(args: &Args) -> bool {
+    args.matrices.background.as_deref() == Some(Path::new("input"))
+}
+
+fn background(model: &Path) -> Result<Background> {
+    let text = model.to_string_lossy();
+    Ok(match &*text {
+        "uniform" | "input" => Background::Uniform,
+        "nrdb" => Background::Nrdb,
+        _ if model.is_file() || text.contains(['.', '/']) && !text.contains(',') => {
+            Background::File(model.to_owned())
+        }
+        _ => Background::Frequencies(parse_list(&text).ok_or_else(|| {
+            Error::usage(format!(
+                "--background: '{text}' is not uniform, input, nrdb, four frequencies or a file"
+            ))
+        })?),
+    })
+}
+
+pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
+    let (matching, matrices) = (&args.matching, &args.matrices);
+    let strands = match (matching.revcomp, matching.strand) {
+        (true, None | Some(StrandArg::Both)) => Strands::Both,
+        (true, _) => {
+            return Err(Error::usage("--revcomp means --strand both; give one of the two"));
+        }
+        (false, strand) => strand.map(Strands::from).unwrap_or_default(),
+    };
+    let mut builder = add_motifs(Scanner::builder(), args, matches)
+        .strands(strands)
+        .match_ambiguous(matching.match_ambiguous)
+        .skip_masked(matching.skip_masked)
+        .circular(matching.circular)
+        .no_overlap(matching.no_overlap)
+        .flank(args.output.flank.unwrap_or(0))
+        .algorithm(args.running.algorithm.into())
+        .threads(args.running.threads.unwrap_or(0) as usize);
+    builder = matrices.pwm.iter().fold(builder, Builder::pwm);
+    builder = matrices.pwm_id.iter().fold(builder, |builder, id| builder.pwm_id(id));
+    builder = given(builder, matrices.pvalue, Builder::pvalue);
+    builder = given(builder, matrices.min_score, Builder::min_score);
+    builder = given(
+        builder,
+        matrices.background.as_deref().map(background).transpose()?,
+        Builder::background,
+    );
+    builder = given(builder, args.motifs.alphabet.map(Into::into), Builder::alphabet);
+    builder = given(builder, matching.mismatches, Builder::mismatches);
+    builder = given(builder, matching.edits, Builder::edits);
+    builder = given(builder, matching.pam.as_deref(), Builder::pam);
+    builder = given(builder, matching.pam5.as_deref(), Builder::pam5);
+    builder = given(builder, matching.regions.as_ref(), Builder::regions);
+    Ok(given(builder, matching.select.map(Into::into), Builder::select))
+}
+
+fn format_by_extension(path: &Path) -> Result<Option<Format>> {
+    let unpacked = path.file_stem().filter(|_| is_compressed(path)).map_or(path, Path::new);
+    Ok(match &*unpacked.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
+        "csv" => Some(Format::Csv),
+        "tsv" | "tab" => Some(Format::Tsv),
+        "bed" => Some(Format::Bed),
+        "gff" | "gff3" => Some(Format::Gff3),
+        "jsonl" | "ndjson" | "json" => Some(Format::Jsonl),
+        extension @ ("zst" | "bz2" | "xz" | "zip") => {
+            return Err(Error::usage(format!(
+                "{}: .{extension} output is not written; use .gz, or pipe into the compressor",
+                path.display()
+            )));
+        }
+        _ => None,
+    })
+}
+
+/// The style for inputs with these names. Refuses any flag that would have no effect in it.
+pub fn style(output: &OutputArgs, inputs: &[String]) -> Result<Style> {
+    let (mode, mode_flag) = match () {
+        () if output.count => (Mode::Count, "--count"),
+        () if output.count_by_record => (Mode::CountByRecord, "--count-by-record"),
+        () if output.filter || output.invert => {
+            (Mode::Filter { invert: output.invert }, "--filter")
+        }
+        () => (Mode::Rows, ""),
+    };
+    let by_extension = output.output.as_deref().map(format_by_extension).transpose()?.flatten();
+    let chosen = output.format.map(Format::from).or(by_extension);
+    let format = chosen.unwrap_or(Format::Csv);
+    let is_filter = matches!(mode, Mode::Filter { .. });
+    let row_flag = output.one_based.then_some("--one-based").or(output.flank.map(|_| "--flank"));
+    let reason = if let Some(flag) = row_flag.filter(|_| mode != Mode::Rows) {
+        format!("{flag} applies to rows of hits, which {mode_flag} does not print")
+    } else if is_filter && (chosen.is_some() || output.with_file) {
+        "--filter writes FASTA or FASTQ, so a table format or --with-file cannot apply".to_owned()
+    } else if mode != Mode::Rows && matches!(format, Format::Bed | Format::Gff3) {
+        format!("{mode_flag} has no positions to write as BED or GFF3; use csv, tsv or jsonl")
+    } else if format == Format::Bed && output.one_based {
+        "--one-based cannot be used with BED, which is 0-based by definition".to_owned()
+    } else if format == Format::Bed && (output.flank.is_some() || output.with_file) {
+        "BED has no column for --flank or --with-file; use another format".to_owned()
+    } else {
+        let has_file = !output.no_file && (output.with_file || inputs.len() > 1);
+        return Ok(Style {
+            mode,
+            format,
+            has_header: !output.no_header,
+            is_one_based: output.one_based,
+            has_flanks: output.flank.is_some(),
+            files: has_file.then(|| inputs.to_vec()),
+        });
+    };
+    Err(Error::usage(reason))
+}

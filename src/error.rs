@@ -1,0 +1,75 @@
+//! The one error type.
+
+use std::fmt::{self, Display};
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a scanner could not be built or a scan could not finish.
+///
+/// The message names the file, the place and the cause.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A wrong pattern, matrix, setting or combination of settings.
+    Usage,
+    /// An unreadable or malformed input.
+    Input,
+    /// A failed write, or an error returned by the caller's callback.
+    Output,
+    /// The reader of the output has gone away.
+    BrokenPipe,
+}
+
+impl Error {
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn usage(message: impl Display) -> Self {
+        Self { kind: ErrorKind::Usage, message: message.to_string() }
+    }
+
+    pub(crate) fn input(place: impl Display, cause: impl Display) -> Self {
+        Self { kind: ErrorKind::Input, message: format!("{place}: {cause}") }
+    }
+
+    pub(crate) fn output(place: impl Display, cause: &std::io::Error) -> Self {
+        let kind = match cause.kind() {
+            std::io::ErrorKind::BrokenPipe => ErrorKind::BrokenPipe,
+            _ => ErrorKind::Output,
+        };
+        Self { kind, message: format!("cannot write {place}: {cause}") }
+    }
+
+    /// Puts `place` in front of the message.
+    pub(crate) fn at(self, place: impl Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A user's text made fit for a message: short, and free of terminal controls.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 80;
+    let mut letters = text.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c });
+    let mut shown: String = letters.by_ref().take(LONGEST).collect();
+    if letters.next().is_some() {
+        shown.push('…');
+    }
+    shown
+}

@@ -1,0 +1,87 @@
+//! BGZF: gzip members that state their own sizes, so that any thread can inflate them.
+//!
+//! The layout is in section 4.1 of the SAM specification.
+
+use std::io::{self, BufRead};
+
+use sirocco::inflate::Decoder;
+
+use super::decompress::explain;
+use super::lookahead::Lookahead;
+
+const HEADER: usize = 18;
+const LARGEST: usize = 1 << 16;
+
+/// The size of the block whose header opens `bytes`.
+pub fn block_size(bytes: &[u8]) -> Option<usize> {
+    match *bytes.first_chunk::<HEADER>()? {
+        [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high] => {
+            Some(usize::from(u16::from_le_bytes([low, high])) + 1).filter(|&size| size > HEADER + 8)
+        }
+        _ => None,
+    }
+}
+
+fn inflated_size(block: &[u8]) -> usize {
+    block.last_chunk().map_or(0, |size| u32::from_le_bytes(*size) as usize)
+}
+
+/// Why [`gather`] stopped.
+#[derive(PartialEq, Eq)]
+pub enum Stop {
+    Full,
+    End,
+    /// What follows is not a whole block; the streaming decoder will read it or say why not.
+    Irregular,
+}
+
+/// Appends whole blocks to `blocks` until they inflate to about `size` bytes.
+///
+/// `is_marked` tracks whether the last block seen was empty, as the end-of-file marker is.
+pub fn gather(
+    input: &mut Lookahead,
+    size: usize,
+    blocks: &mut Vec<u8>,
+    is_marked: &mut bool,
+) -> Stop {
+    let mut inflated = 0;
+    loop {
+        if input.peek(1).is_empty() {
+            return Stop::End;
+        }
+        let Some(length) = block_size(input.peek(HEADER)) else { return Stop::Irregular };
+        let block = input.peek(length);
+        if block.len() < length || inflated_size(block) > LARGEST {
+            return Stop::Irregular;
+        }
+        inflated += inflated_size(block).max(length);
+        if inflated > size && !blocks.is_empty() {
+            return Stop::Full;
+        }
+        *is_marked = inflated_size(block) == 0;
+        blocks.extend_from_slice(block);
+        input.consume(length);
+    }
+}
+
+/// Inflates gathered `blocks` into `buffer`, up to the first bad one. Returns the length so far.
+pub fn inflate(mut blocks: &[u8], buffer: &mut Vec<u8>) -> (usize, Option<io::Error>) {
+    let (mut decoder, mut length) = (Decoder::new(sirocco::Format::Gzip), 0);
+    while let Some((block, rest)) =
+        block_size(blocks).and_then(|size| blocks.split_at_checked(size))
+    {
+        // With room to spare the decoder stays in its fast loop to the end.
+        let end = length + inflated_size(block) + 512;
+        buffer.resize(buffer.len().max(end), 0);
+        let error = match decoder.decompress(block, &mut buffer[length..end], true) {
+            Ok(progress) if progress.done && progress.consumed == block.len() => {
+                (length, blocks) = (length + progress.output.len(), rest);
+                continue;
+            }
+            Ok(_) => io::Error::other("a block's size is wrong"),
+            Err(error) => io::Error::other(error),
+        };
+        return (length, Some(explain("BGZF", error)));
+    }
+    (length, None)
+}

@@ -1,0 +1,201 @@
+//! Makes windows from the chunks of one input.
+//!
+//! A chunk is parsed on a guess about where it begins, with no knowledge of the chunk before.
+//! The framer, which sees the chunks in order, parses only the few bytes up to the guess. If it
+//! does not arrive in the state that was assumed, it parses the chunk again itself, so a wrong
+//! guess costs time and nothing else, and faults are always found in order.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::batch::Batch;
+use super::parser::{Dialect, Fault, Format, Parser, Quirk};
+use super::sniff::Layout;
+use super::text::to_text;
+use crate::alphabet::{Alphabet, SEPARATOR};
+use crate::error::excerpt;
+
+/// How windows are cut.
+#[derive(Clone, Copy)]
+pub struct Framing {
+    pub dialect: Dialect,
+    pub alphabet: Alphabet,
+    /// The letters that a window has before and after each start that it owns.
+    pub behind: usize,
+    pub ahead: usize,
+    /// Records up to this long are never cut.
+    pub whole: usize,
+}
+
+/// A stretch of an input's records. Windows overlap, but each start is owned by one.
+#[derive(Default)]
+pub struct Window {
+    pub batch: Batch,
+    /// The owned part of the batch's text.
+    pub owned: Range<usize>,
+    /// The number, from zero, of the batch's first record.
+    pub first_record: u64,
+    /// The letters of that record which come before the batch.
+    pub skipped: u64,
+    /// If there are any: the first of them, as many as a window looks ahead.
+    pub opening: Vec<u8>,
+}
+
+impl Window {
+    /// The first word of a record's header, or its number if it has none.
+    pub fn name(&self, index: usize) -> Cow<'_, str> {
+        record_name(self.batch.header(index), self.first_record + index as u64)
+    }
+}
+
+fn record_name(header: &[u8], number: u64) -> Cow<'_, str> {
+    let header = header.trim_ascii_start();
+    let word = &header[..header.iter().position(u8::is_ascii_whitespace).unwrap_or(header.len())];
+    if word.is_empty() { format!("record_{}", number + 1).into() } else { to_text(word) }
+}
+
+/// A chunk parsed from a guessed place on.
+pub struct Guess {
+    at: usize,
+    assumed: Parser,
+    reached: Parser,
+}
+
+/// Parses `bytes` into the window's batch, if the start of the chunk can be guessed.
+pub fn speculate(
+    framing: Framing,
+    format: Format,
+    bytes: &[u8],
+    window: &mut Window,
+) -> Option<Guess> {
+    window.batch.reset(framing.behind + framing.ahead + (16 << 10));
+    let (at, assumed) = Parser::guess(framing.dialect, format, bytes)?;
+    let mut reached = assumed.clone();
+    reached.feed(&bytes[at..], &mut window.batch).ok()?;
+    Some(Guess { at, assumed, reached })
+}
+
+pub struct Framer {
+    framing: Framing,
+    parser: Parser,
+    /// The end of the last window, which the next begins with.
+    carry: Window,
+    has_warned: [bool; Quirk::ALL.len()],
+    /// The first letters, until there are enough to tell DNA from protein.
+    sample: Option<Vec<u8>>,
+}
+
+impl Framer {
+    pub fn new(framing: Framing, layout: Layout, stem: &str) -> Self {
+        let mut carry = Window::default();
+        carry.batch.push_letters(&[SEPARATOR]);
+        let parser = Parser::new(framing.dialect, layout, stem);
+        let sample = (framing.alphabet == Alphabet::Dna).then(Vec::new);
+        Self { framing, parser, carry, has_warned: Default::default(), sample }
+    }
+
+    /// Completes `window`, into which `guess` was parsed, from the next chunk of the input.
+    /// A fault comes back with its place.
+    pub fn frame(
+        &mut self,
+        (bytes, is_last): (&[u8], bool),
+        guess: Option<Guess>,
+        window: &mut Window,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), String> {
+        let parsed = self.parse(bytes, is_last, guess, &mut window.batch);
+        for ((quirk, line), has_warned) in
+            Quirk::ALL.iter().zip(self.parser.quirks).zip(&mut self.has_warned)
+        {
+            if let Some(line) = line.filter(|_| parsed.is_ok() && !*has_warned) {
+                *has_warned = true;
+                warnings.push(format!("line {line}: {}", quirk.describe()));
+            }
+        }
+        (window.first_record, window.skipped) = (self.carry.first_record, self.carry.skipped);
+        if let Err(Fault { line, cause, is_in_record }) = parsed {
+            let last = window.batch.record_count().checked_sub(1).filter(|_| is_in_record);
+            let record = last.map(|index| format!(", record {}", excerpt(&window.name(index))));
+            return Err(format!("line {line}{}: {cause}", record.unwrap_or_default()));
+        }
+        self.cut(window);
+        self.check_alphabet(&window.batch.text()[window.owned.clone()], is_last, warnings);
+        Ok(())
+    }
+
+    /// Leaves the carried letters and the chunk's in `batch`, also when there is a fault.
+    fn parse(
+        &mut self,
+        bytes: &[u8],
+        is_last: bool,
+        guess: Option<Guess>,
+        batch: &mut Batch,
+    ) -> Result<(), Fault> {
+        let (head, rest) = bytes.split_at(guess.as_ref().map_or(0, |guess| guess.at));
+        let carry = &mut self.carry.batch;
+        let parsed = self.parser.feed(head, carry);
+        if let Some(guess) =
+            guess.filter(|guess| parsed.is_ok() && self.parser.agrees_with(&guess.assumed))
+        {
+            self.parser.skip_to(guess.reached);
+            batch.join_after(carry);
+        } else {
+            std::mem::swap(batch, carry);
+            parsed?;
+            self.parser.feed(rest, batch)?;
+        }
+        if is_last { self.parser.finish(batch) } else { Ok(()) }
+    }
+
+    /// Decides what `window` owns, and carries over what the next one needs.
+    fn cut(&mut self, window: &mut Window) {
+        let Framing { behind, ahead, whole, .. } = self.framing;
+        let (batch, carry) = (&mut window.batch, &mut self.carry);
+        let (length, start) = (batch.text().len(), carry.owned.start);
+        let finished = batch.record_count() - usize::from(batch.is_open());
+        if finished > 0 {
+            std::mem::swap(&mut window.opening, &mut carry.opening);
+            (carry.first_record, carry.skipped) = (carry.first_record + finished as u64, 0);
+        }
+        let record = batch.open_start().unwrap_or(length);
+        let is_held = carry.skipped == 0 && length - record <= whole;
+        let end = start.max(record).max(if is_held { 0 } else { length.saturating_sub(ahead) });
+        if is_held && finished == 0 {
+            // Nothing to search yet. Handing the batch back keeps a long record from being copied.
+            std::mem::swap(batch, &mut carry.batch);
+            batch.reset(0);
+            window.owned = 0..0;
+            return;
+        }
+        // A record that is carried from its start brings its separator.
+        let from = if end > record + behind { end - behind } else { record.saturating_sub(1) };
+        if from > record {
+            if carry.skipped == 0 {
+                carry.opening = batch.text()[record..record + ahead].to_vec();
+            }
+            carry.skipped += (from - record) as u64;
+        }
+        batch.copy_tail(from, self.parser.kept_qualities(), &mut carry.batch);
+        (window.owned, carry.owned.start) = (start..end, end - from);
+    }
+
+    fn check_alphabet(&mut self, letters: &[u8], is_last: bool, warnings: &mut Vec<String>) {
+        const ENOUGH: usize = 2048;
+        let Some(sample) = &mut self.sample else { return };
+        sample.extend(letters.iter().take(ENOUGH - sample.len()));
+        if sample.len() == ENOUGH || is_last {
+            // About a third of a protein's residues are letters that no nucleotide code has.
+            let foreign = sample
+                .iter()
+                .filter(|letter| matches!(*letter | 0x20, b'e' | b'f' | b'i' | b'l' | b'p' | b'q'));
+            let foreign = foreign.count();
+            if foreign > 1 && foreign * 8 > sample.len() {
+                warnings.push(
+                    "this looks like protein, but is searched as DNA; use --alphabet protein"
+                        .to_owned(),
+                );
+            }
+            self.sample = None;
+        }
+    }
+}

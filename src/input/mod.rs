@@ -1,0 +1,18 @@
+//! From files to windows of clean letters.
+//!
+//! A [`Source`] cuts an input into chunks of bytes. Any thread may [`speculate`] on a chunk; the
+//! input's [`Framer`] then takes the chunks in order and makes each a [`Window`].
+
+mod batch;
+mod bgzf;
+mod decompress;
+mod framer;
+mod lookahead;
+mod parser;
+mod sniff;
+mod source;
+pub mod text;
+
+pub use self::framer::{Framer, Framing, Window, speculate};
+pub use self::parser::{Dialect, Format};
+pub use self::source::{Chunk, Input, Source, stem_of};

@@ -1,0 +1,162 @@
+//! Vector kernels for clean input. Each stops at the first oddity and leaves it to the parser.
+
+use crate::input::batch::Batch;
+use crate::simd::{Kernel, MAX_LANES, Simd};
+
+/// What a kernel consumed.
+#[derive(Default)]
+pub struct Taken {
+    pub bytes: usize,
+    pub lines: u64,
+}
+
+#[inline(always)]
+fn letters<S: Simd>(simd: S, vector: S::Vector) -> u64 {
+    simd.within(simd.or(vector, simd.splat(0x20)), b'a', b'z')
+}
+
+/// Copies lines of letters to the batch, without their LF or CRLF ends.
+pub struct SequenceLines<'a> {
+    pub bytes: &'a [u8],
+    pub batch: &'a mut Batch,
+}
+
+impl Kernel for SequenceLines<'_> {
+    type Output = Taken;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Taken {
+        let target = self.batch.spare(self.bytes.len());
+        let (mut taken, mut written) = (Taken::default(), 0);
+        while let (Some(source), Some(target)) =
+            (self.bytes[taken.bytes..].first_chunk::<192>(), target[written..].first_chunk_mut())
+        {
+            let (mut kept, mut newlines) = (0, 0);
+            for at in (0..64).step_by(S::LANES) {
+                let vector = simd.load(&source[at..]);
+                kept |= letters(simd, vector) << at;
+                newlines |= simd.equal(vector, b'\n') << at;
+            }
+            if kept | newlines != u64::MAX {
+                let mut returns = 0;
+                for at in (0..64).step_by(S::LANES) {
+                    returns |= simd.equal(simd.load(&source[at..]), b'\r') << at;
+                }
+                let before_newlines = newlines >> 1 | u64::from(source[64] == b'\n') << 63;
+                let odd = !(kept | newlines | returns & before_newlines);
+                if odd != 0 {
+                    let clean = (1 << odd.trailing_zeros()) - 1;
+                    simd.squeeze(source, !kept & clean, target);
+                    written += (kept & clean).count_ones() as usize;
+                    taken.lines += u64::from((newlines & clean).count_ones());
+                    taken.bytes += odd.trailing_zeros() as usize;
+                    break;
+                }
+            }
+            simd.squeeze(source, !kept, target);
+            written += kept.count_ones() as usize;
+            taken.lines += u64::from(newlines.count_ones());
+            taken.bytes += 64;
+        }
+        self.batch.advance(written);
+        taken
+    }
+}
+
+/// Adds four-line FASTQ records to the batch.
+pub struct FastqRecords<'a> {
+    pub bytes: &'a [u8],
+    pub batch: &'a mut Batch,
+    pub keeps_qualities: bool,
+}
+
+/// The position after the line end that stands at `at`.
+#[inline(always)]
+fn after_line_end(bytes: &[u8], at: usize) -> Option<usize> {
+    match bytes.get(at..at + 2)? {
+        [b'\n', _] => Some(at + 1),
+        b"\r\n" => Some(at + 2),
+        _ => None,
+    }
+}
+
+/// The position of the first control character, other than a tab, from `at` on.
+#[inline(always)]
+fn find_control<S: Simd>(simd: S, bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        let controls = simd.within(simd.load(bytes.get(at..at + S::LANES)?), 0, 0x1F);
+        if controls == 0 {
+            at += S::LANES;
+            continue;
+        }
+        at += controls.trailing_zeros() as usize;
+        if bytes[at] != b'\t' {
+            return Some(at);
+        }
+        at += 1;
+    }
+}
+
+impl FastqRecords<'_> {
+    /// Takes the record at `start`, and returns where the next begins.
+    #[inline(always)]
+    fn record<S: Simd>(&mut self, simd: S, start: usize) -> Option<usize> {
+        let bytes = self.bytes;
+        bytes.get(start).filter(|&&marker| marker == b'@')?;
+        let header_end = find_control(simd, bytes, start)?;
+        let sequence = after_line_end(bytes, header_end)?;
+
+        let (target, mut length) = (self.batch.spare(0), 0);
+        loop {
+            let vector = simd.load(bytes.get(sequence + length..sequence + length + S::LANES)?);
+            simd.store(vector, &mut target[length..]);
+            let others = letters(simd, vector) ^ simd.all_lanes();
+            if others != 0 {
+                length += others.trailing_zeros() as usize;
+                break;
+            }
+            length += S::LANES;
+        }
+
+        let plus = after_line_end(bytes, sequence + length)?;
+        let quality = match bytes.get(plus..plus + 2)? {
+            b"+\n" => plus + 2,
+            [b'+', _] => after_line_end(bytes, find_control(simd, bytes, plus)?)?,
+            _ => return None,
+        };
+        let padded = bytes.get(quality..quality + length + S::LANES)?;
+        let mut checked = 0;
+        loop {
+            let others = simd.within(simd.load(&padded[checked..]), b'!', b'~') ^ simd.all_lanes();
+            if checked + S::LANES > length {
+                (checked + others.trailing_zeros() as usize == length).then_some(())?;
+                break;
+            }
+            (others == 0).then_some(())?;
+            checked += S::LANES;
+        }
+        let next = after_line_end(bytes, quality + length)?;
+
+        self.batch.open_record(&bytes[start + 1..header_end]);
+        if self.keeps_qualities {
+            self.batch.push_qualities(&padded[..length]);
+        }
+        self.batch.advance(length);
+        self.batch.close_record();
+        Some(next)
+    }
+}
+
+impl Kernel for FastqRecords<'_> {
+    type Output = Taken;
+
+    #[inline(always)]
+    fn run<S: Simd>(mut self, simd: S) -> Taken {
+        self.batch.spare(self.bytes.len() + MAX_LANES);
+        let mut taken = Taken::default();
+        while let Some(next) = self.record(simd, taken.bytes) {
+            taken = Taken { bytes: next, lines: taken.lines + 4 };
+        }
+        taken
+    }
+}

@@ -1,0 +1,134 @@
+//! Tells from its first bytes what an input is.
+
+use super::lookahead::Lookahead;
+use super::parser::Format;
+use crate::alphabet::{Alphabet, is_mostly_bases};
+
+/// Usually the first bytes decide. A title or a bare sequence needs a longer look.
+const LOOKS: [usize; 2] = [4 << 10, 1 << 20];
+
+/// Text above the first header that is at least this long, and reads as sequence, is searched.
+const SHORTEST_UNNAMED: usize = 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub format: Format,
+    /// Whether text that is not sequence stands above the first header.
+    pub has_title: bool,
+}
+
+/// Names a word processor's or spreadsheet's file.
+pub fn foreign_document(start: &[u8]) -> Option<&'static str> {
+    Some(match start {
+        [b'P', b'K', 3, 4, ..] => "a Word or Excel document, or a zip archive",
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => "a Word or Excel document",
+        [b'{', b'\\', b'r', b't', b'f', ..] => "an RTF document",
+        [b'%', b'P', b'D', b'F', ..] => "a PDF document",
+        _ => return None,
+    })
+}
+
+/// Names a binary format, and how to convert it.
+fn foreign_binary(start: &[u8]) -> Option<String> {
+    let (kind, remedy) = match start {
+        [b'B', b'A', b'M', 1, ..] => ("a BAM file", "convert it with: samtools fastq FILE"),
+        [b'C', b'R', b'A', b'M', 1..=4, ..] => {
+            ("a CRAM file", "convert it with: samtools fastq FILE")
+        }
+        [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => {
+            ("a 2bit file", "convert it with: twoBitToFa FILE out.fa")
+        }
+        _ if start.get(257..262) == Some(b"ustar") && start[..257].contains(&0) => {
+            ("a tar archive", "unpack it with: tar -xf FILE")
+        }
+        _ => (foreign_document(start)?, "save or unpack the sequences as plain text"),
+    };
+    Some(format!("this is {kind}, not FASTA or FASTQ; {remedy}"))
+}
+
+/// Names a text format by one of its first lines, and how to convert it.
+fn foreign_text(line: &[u8]) -> Option<String> {
+    let opens = |marks: &[&[u8]]| marks.iter().any(|mark| line.starts_with(mark));
+    let is_sam_header = opens(&[b"@HD\t", b"@SQ\t", b"@RG\t", b"@PG\t", b"@CO\t"]);
+    let fields: Vec<&[u8]> = line.splitn(12, |&byte| byte == b'\t').collect();
+    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    let is_sam_row = fields.len() >= 11 && [1, 3, 4].iter().all(|&at| is_number(fields[at]));
+    let (kind, remedy) = if opens(&[b"LOCUS  ", b"LOCUS\t"]) {
+        ("a GenBank file", "convert it with EMBOSS: seqret FILE out.fa")
+    } else if opens(&[b"ID   "]) {
+        ("an EMBL or UniProt file", "convert it with EMBOSS: seqret FILE out.fa")
+    } else if is_sam_header || is_sam_row {
+        ("a SAM file", "convert it with: samtools fastq FILE")
+    } else if opens(&[b"##fileformat=VCF", b"##gff-version"]) {
+        ("a VCF or GFF file", "give the sequence file that it refers to")
+    } else if opens(&[b"<!DOCTYPE", b"<!doctype", b"<html", b"<?xml"]) {
+        ("an HTML or XML page", "download the sequence file itself")
+    } else {
+        return None;
+    };
+    Some(format!("this is {kind}, not FASTA or FASTQ; {remedy}"))
+}
+
+/// The layout of `stream`, or why it cannot be read.
+pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Layout, String> {
+    if let Some(refusal) = foreign_binary(stream.peek(512)) {
+        return Err(refusal);
+    }
+    for length in LOOKS {
+        if let Some(layout) = find_header(stream.peek(length), alphabet)? {
+            return Ok(layout);
+        }
+    }
+    let is_odd = |byte: &&u8| byte.is_ascii_punctuation() && !b"-*.".contains(byte);
+    let lines = lines(stream.peek(LOOKS[1])).filter(|line| !is_comment(line));
+    let odd: usize = lines.clone().map(|line| line.iter().filter(is_odd).count()).sum();
+    if alphabet != Alphabet::Text && odd * 50 > lines.map(<[u8]>::len).sum() {
+        return Err("this is not FASTA or FASTQ: no line begins with '>' or '@', and the text is \
+                    not a bare sequence"
+            .to_owned());
+    }
+    Ok(Layout { format: Format::Fasta, has_title: false })
+}
+
+/// The lines that hold anything, without leading space or byte-order marks.
+fn lines(start: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    let lines = start.split(|&byte| byte == b'\n' || byte == b'\r');
+    let trimmed = lines.map(|line| line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(line).trim_ascii());
+    trimmed.filter(|line| !line.is_empty())
+}
+
+fn is_comment(line: &[u8]) -> bool {
+    matches!(line.first(), Some(b'#' | b';'))
+}
+
+fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Layout>, String> {
+    let (mut above, mut lines) = (Vec::new(), lines(start));
+    let mut has_spaces = false;
+    while let Some(line) = lines.next() {
+        if let Some(refusal) = foreign_text(line).filter(|_| line[0] != b'>' && above.len() < 1000)
+        {
+            return Err(refusal);
+        }
+        let format = match line[0] {
+            b'>' => Format::Fasta,
+            b'@' if above.is_empty() || lines.clone().nth(1).is_some_and(|l| l[0] == b'+') => {
+                Format::Fastq
+            }
+            _ if is_comment(line) => continue,
+            _ => {
+                has_spaces |= line.contains(&b' ');
+                above.extend_from_slice(line);
+                continue;
+            }
+        };
+        let is_residues = match alphabet {
+            Alphabet::Dna => is_mostly_bases(&above, 90),
+            _ => {
+                !has_spaces && above.iter().all(|&byte| byte.is_ascii_alphabetic() || byte == b'*')
+            }
+        };
+        let is_sequence = format == Format::Fasta && above.len() >= SHORTEST_UNNAMED && is_residues;
+        return Ok(Some(Layout { format, has_title: !above.is_empty() && !is_sequence }));
+    }
+    Ok(None)
+}

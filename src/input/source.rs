@@ -1,0 +1,287 @@
+//! Cuts an input into chunks, leaving the costly part of reading to whichever thread gets one.
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::lookahead::{Lookahead, Stream, fill};
+use super::sniff::{Layout, sniff};
+use super::{bgzf, decompress};
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result};
+
+/// Something to scan, not yet opened.
+pub struct Input<'a> {
+    /// What messages and the `file` column call it.
+    pub name: String,
+    /// The size of a regular file.
+    pub size: Option<u64>,
+    origin: Origin<'a>,
+}
+
+enum Origin<'a> {
+    Path(PathBuf),
+    File(File),
+    Stream(Stream<'a>),
+}
+
+impl<'a> Input<'a> {
+    /// Checks that `path` can be read, without keeping it open.
+    pub fn path(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let metadata = std::fs::metadata(path).map_err(|error| Error::input(&name, error))?;
+        if metadata.is_dir() {
+            let files = path.join("*.fa");
+            let remedy = format!("this is a directory; name its files, as in {}", files.display());
+            return Err(Error::input(&name, remedy));
+        }
+        // Opening a named pipe would wait for its writer, and closing it would end that writer.
+        if metadata.is_file() {
+            File::open(path).map_err(|error| Error::input(&name, error))?;
+        }
+        let size = metadata.is_file().then_some(metadata.len());
+        Ok(Self { name, size, origin: Origin::Path(path.to_owned()) })
+    }
+
+    /// An open file or pipe, to be read from its current position.
+    pub fn file(name: &str, file: File) -> Self {
+        let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
+        Self { name: name.to_owned(), size, origin: Origin::File(file) }
+    }
+
+    pub fn stream(name: &str, reader: impl Read + Send + 'a) -> Self {
+        Self { name: name.to_owned(), size: None, origin: Origin::Stream(Box::new(reader)) }
+    }
+
+    /// Two inputs with this one's content. What can be read only once goes to a temporary file.
+    pub fn twice(self) -> Result<[Input<'static>; 2]> {
+        let Self { name, size, origin } = self;
+        let mut stream: Stream = match origin {
+            Origin::Path(path) if size.is_some() => {
+                return Ok([(); 2].map(|()| Input {
+                    name: name.clone(),
+                    size,
+                    origin: Origin::Path(path.clone()),
+                }));
+            }
+            Origin::Path(path) => Box::new(File::open(path).map_err(|e| Error::input(&name, e))?),
+            Origin::File(file) => Box::new(file),
+            Origin::Stream(stream) => stream,
+        };
+        let mut spool = || -> io::Result<[Input<'static>; 2]> {
+            let copy = tempfile::NamedTempFile::new()?;
+            // Both handles are opened first, so that the file is nameless while it fills.
+            let inputs = [copy.reopen()?, copy.reopen()?];
+            io::copy(&mut stream, &mut copy.into_file())?;
+            Ok(inputs.map(|file| Input::file(&name, file)))
+        };
+        spool()
+            .map_err(|error| Error::input(&name, format!("cannot keep a temporary copy: {error}")))
+    }
+}
+
+/// A file's name without its extensions, as one word, for a record or matrix that has no name.
+pub fn stem_of(path: &Path) -> String {
+    let is_compressed = |path: &&Path| {
+        path.extension()
+            .is_some_and(|e| ["gz", "bgz", "zst", "bz2", "xz"].iter().any(|known| e == *known))
+    };
+    let unpacked =
+        Some(path).filter(is_compressed).and_then(Path::file_stem).map_or(path, Path::new);
+    let stem = unpacked.file_stem().unwrap_or_default().to_string_lossy();
+    stem.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
+}
+
+/// Adds what passes through to the run's count of bytes read.
+struct Counted<R> {
+    inner: R,
+    count: Arc<AtomicU64>,
+}
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.inner.read(buffer).inspect(|&count| _ = self.count.fetch_add(count as u64, Relaxed))
+    }
+}
+
+pub struct Source<'a> {
+    pub layout: Layout,
+    kind: Kind<'a>,
+    chunk_size: usize,
+    bytes_read: Arc<AtomicU64>,
+}
+
+enum Kind<'a> {
+    /// A regular, uncompressed file: each thread reads its own chunks.
+    Plain {
+        file: Arc<File>,
+        unread: std::ops::Range<u64>,
+    },
+    /// Each thread inflates its own chunks.
+    Bgzf {
+        raw: Lookahead<'a>,
+        is_marked: bool,
+    },
+    Stream(Lookahead<'a>),
+    Finished,
+}
+
+/// A stretch of an input.
+pub struct Chunk {
+    content: Content,
+    pub is_last: bool,
+    pub warning: Option<&'static str>,
+    /// What went wrong right after the content.
+    failure: Option<io::Error>,
+}
+
+enum Content {
+    Unread { file: Arc<File>, offset: u64, length: usize },
+    Deflated(Vec<u8>),
+    Ready { buffer: Vec<u8>, length: usize },
+}
+
+impl<'a> Source<'a> {
+    pub fn open(
+        input: Input<'a>,
+        alphabet: Alphabet,
+        chunk_size: usize,
+        bytes_read: &Arc<AtomicU64>,
+    ) -> Result<Self> {
+        let Input { name, size, origin } = input;
+        let unreadable = |error: io::Error| Error::input(&name, error);
+        let shared = |mut file: File| {
+            let start = file.stream_position().ok();
+            let (file, unread) = (Arc::new(file), start.zip(size).map(|(start, size)| start..size));
+            let is_long =
+                |unread: &std::ops::Range<u64>| unread.end > unread.start + chunk_size as u64;
+            let plain = unread.filter(|unread| cfg!(unix) && is_long(unread));
+            (
+                Box::new(Arc::clone(&file)) as Stream,
+                plain.map(|unread| Kind::Plain { file, unread }),
+            )
+        };
+        let (inner, plain) = match origin {
+            Origin::Path(path) => shared(File::open(path).map_err(unreadable)?),
+            Origin::File(file) => shared(file),
+            Origin::Stream(stream) => (stream, None),
+        };
+        let mut raw = Lookahead::new(Counted { inner, count: Arc::clone(bytes_read) });
+
+        let (layout, kind) = if let Some(layout) = sniff_bgzf(&mut raw, alphabet) {
+            (layout, Kind::Bgzf { raw, is_marked: false })
+        } else {
+            let (mut stream, is_changed) = decompress::decode(raw).map_err(unreadable)?;
+            let layout = match sniff(&mut stream, alphabet) {
+                Ok(layout) => layout,
+                Err(refusal) => {
+                    return Err(stream
+                        .check()
+                        .map_or_else(unreadable, |()| Error::input(&name, refusal)));
+                }
+            };
+            (layout, plain.filter(|_| !is_changed).unwrap_or(Kind::Stream(stream)))
+        };
+        Ok(Self { layout, kind, chunk_size, bytes_read: Arc::clone(bytes_read) })
+    }
+
+    /// The next chunk, in a buffer from `spare` if it needs one. The last is always marked.
+    pub fn next(&mut self, spare: impl FnOnce() -> Vec<u8>) -> Option<Chunk> {
+        let (mut warning, mut failure) = (None, None);
+        let (content, is_last) = match &mut self.kind {
+            Kind::Finished => return None,
+            Kind::Plain { file, unread } => {
+                let (offset, length) =
+                    (unread.start, (unread.end - unread.start).min(self.chunk_size as u64));
+                unread.start += length;
+                self.bytes_read.fetch_add(length, Relaxed);
+                (
+                    Content::Unread { file: Arc::clone(file), offset, length: length as usize },
+                    unread.is_empty(),
+                )
+            }
+            Kind::Stream(stream) => {
+                let (mut buffer, length);
+                buffer = spare();
+                if buffer.len() < self.chunk_size {
+                    buffer = vec![0; self.chunk_size];
+                }
+                (length, failure) = fill(stream, &mut buffer[..self.chunk_size]);
+                (Content::Ready { buffer, length }, length < self.chunk_size)
+            }
+            Kind::Bgzf { raw, is_marked } => {
+                let mut blocks = spare();
+                blocks.clear();
+                let stop = bgzf::gather(raw, self.chunk_size, &mut blocks, is_marked);
+                if stop == bgzf::Stop::End {
+                    failure = raw.check().err();
+                    warning = Some("the BGZF end marker is missing, so the file may be truncated")
+                        .filter(|_| !*is_marked);
+                } else if stop == bgzf::Stop::Irregular {
+                    let rest = std::mem::replace(raw, Lookahead::new(io::empty()));
+                    self.kind = Kind::Stream(decompress::gunzip(rest));
+                }
+                (Content::Deflated(blocks), stop == bgzf::Stop::End)
+            }
+        };
+        if is_last {
+            self.kind = Kind::Finished;
+        }
+        Some(Chunk { content, is_last, warning, failure })
+    }
+}
+
+/// The layout of a BGZF input whose blocks can be parsed just as they inflate.
+fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Layout> {
+    bgzf::block_size(raw.peek(32))?;
+    let start = decompress::gunzip(Lookahead::new(raw.peek(1 << 20)));
+    let (mut start, is_changed) = decompress::decode(start).ok()?;
+    sniff(&mut start, alphabet).ok().filter(|_| !is_changed)
+}
+
+impl Chunk {
+    /// Puts the chunk's bytes at the start of `buffer`, and returns their number and what went
+    /// wrong after them. A buffer that is left over goes to `recycle`.
+    pub fn load(
+        self,
+        buffer: &mut Vec<u8>,
+        recycle: impl FnOnce(Vec<u8>),
+    ) -> (usize, Option<io::Error>) {
+        let (length, failure) = match self.content {
+            Content::Unread { file, offset, length } => {
+                buffer.resize(buffer.len().max(length), 0);
+                read_at(&file, &mut buffer[..length], offset)
+                    .map_or_else(|e| (0, Some(e)), |()| (length, None))
+            }
+            Content::Deflated(blocks) => {
+                let inflated = bgzf::inflate(&blocks, buffer);
+                recycle(blocks);
+                inflated
+            }
+            Content::Ready { buffer: filled, length } => {
+                recycle(std::mem::replace(buffer, filled));
+                (length, None)
+            }
+        };
+        (length, failure.or(self.failure))
+    }
+}
+
+#[cfg(unix)]
+fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset).map_err(|error| {
+        match error.kind() {
+            io::ErrorKind::UnexpectedEof => {
+                io::Error::other("the file shrank while it was being read")
+            }
+            _ => error,
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn read_at(_: &File, _: &mut [u8], _: u64) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}

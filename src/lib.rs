@@ -1,0 +1,44 @@
+//! Finds motifs in FASTA and FASTQ, on all cores and in constant memory.
+//!
+//! A [`Builder`] compiles motifs and options into a [`Scanner`], which passes each [`Hit`] to a
+//! callback in the order of the input.
+//!
+//! ```
+//! use motifscan::{Scanner, Strand, Strands};
+//!
+//! let scanner = Scanner::builder().motif("GATTACA").strands(Strands::Both).build()?;
+//!
+//! let fasta = ">chr1\nCCGATT\nACAGGT\nGTAATC\n";
+//! let mut sites = Vec::new();
+//! scanner.scan_reader(fasta.as_bytes(), |hit| {
+//!     sites.push((hit.start, hit.end, hit.strand));
+//!     Ok(())
+//! })?;
+//! assert_eq!(sites, [(2, 9, Strand::Plus), (11, 18, Strand::Minus)]);
+//! # Ok::<(), motifscan::Error>(())
+//! ```
+
+mod alphabet;
+mod builder;
+// Public only so that `main.rs` can call it; it is no part of the library's interface.
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod hit;
+mod input;
+mod motif;
+mod options;
+mod output;
+mod scan;
+mod scanner;
+mod search;
+mod simd;
+#[cfg(test)]
+mod tests;
+
+pub use alphabet::Alphabet;
+pub use builder::Builder;
+pub use error::{Error, ErrorKind};
+pub use hit::Hit;
+pub use options::{Algorithm, Background, Select, Strand, Strands};
+pub use scanner::Scanner;

@@ -1,0 +1,5 @@
+//! The `motifscan` program.
+
+fn main() -> std::process::ExitCode {
+    motifscan::cli::main()
+}

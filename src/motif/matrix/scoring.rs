@@ -1,0 +1,136 @@
+//! FIMO's integer log-odds and their exact p-values.
+
+use super::Matrix;
+
+const PSEUDOCOUNT: f64 = 0.1;
+const CELL_RANGE: f64 = 1000.0;
+
+/// Which windows are hits.
+#[derive(Clone, Copy, Debug)]
+pub enum Threshold {
+    PValue(f64),
+    Bits(f64),
+}
+
+impl Default for Threshold {
+    fn default() -> Self {
+        Self::PValue(1e-4)
+    }
+}
+
+impl std::fmt::Display for Threshold {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::PValue(pvalue) => write!(out, "p ≤ {pvalue:e}"),
+            Self::Bits(bits) => write!(out, "score ≥ {bits} bits"),
+        }
+    }
+}
+
+/// A matrix ready to score windows. A window's *sum* is the total of its cells.
+pub struct Scoring {
+    pub matrix: Matrix,
+    /// For each position, the integer cell of each letter.
+    pub cells: Vec<Vec<u32>>,
+    /// The least sum that is a hit; above `best_sum` if no window can be one.
+    pub least_sum: u32,
+    pub best_sum: u32,
+    pub best_pvalue: f64,
+    scale: f64,
+    offset: f64,
+    /// The p-value of each sum from `least_sum` up.
+    tail: Vec<f64>,
+}
+
+impl Scoring {
+    pub fn new(matrix: Matrix, background: &[f64], threshold: Threshold) -> Self {
+        let sites = matrix.sites;
+        let log_odds = |(&frequency, &expected): (&f64, &f64)| {
+            ((frequency * sites + PSEUDOCOUNT * expected) / (sites + PSEUDOCOUNT) / expected).log2()
+        };
+        let odds: Vec<Vec<f64>> = (matrix.positions.iter())
+            .map(|position| position.iter().zip(background).map(log_odds).collect())
+            .collect();
+        let highest = odds.iter().flatten().copied().fold(f64::MIN, f64::max);
+        let lowest = odds.iter().flatten().copied().fold(f64::MAX, f64::min);
+        // A matrix equal to the background has no range to scale.
+        let offset = if highest - lowest < 1e-9 { -1.0 } else { lowest.floor() };
+        let scale = (CELL_RANGE / (highest - offset)).floor().max(1.0);
+        let cells: Vec<Vec<u32>> = (odds.iter())
+            .map(|position| {
+                position.iter().map(|x| ((x - offset) * scale).round() as u32).collect()
+            })
+            .collect();
+
+        let pvalues = pvalues(&cells, background);
+        let mut scoring = Self {
+            matrix,
+            cells,
+            least_sum: 0,
+            best_sum: pvalues.len() as u32 - 1,
+            best_pvalue: pvalues[pvalues.len() - 1],
+            scale,
+            offset,
+            tail: Vec::new(),
+        };
+        // The tolerances keep a threshold that equals a reachable value from missing it.
+        let is_hit = |sum: &usize| match threshold {
+            Threshold::PValue(limit) => pvalues[*sum] <= limit * (1.0 + 1e-12),
+            Threshold::Bits(limit) => scoring.score(*sum as u32) >= limit - 1e-9,
+        };
+        let least_sum = (0..pvalues.len()).find(is_hit).unwrap_or(pvalues.len());
+        scoring.least_sum = least_sum as u32;
+        scoring.tail = pvalues[least_sum..].to_vec();
+        scoring
+    }
+
+    pub fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn is_reachable(&self) -> bool {
+        self.least_sum <= self.best_sum
+    }
+
+    /// The score in bits.
+    pub fn score(&self, sum: u32) -> f64 {
+        f64::from(sum) / self.scale + self.width() as f64 * self.offset
+    }
+
+    /// The p-value of a hit's sum.
+    pub fn pvalue(&self, sum: u32) -> f64 {
+        self.tail[(sum - self.least_sum) as usize]
+    }
+
+    /// The most frequent letter of each position.
+    pub fn consensus(&self) -> String {
+        let letters = self.matrix.alphabet.matrix_letters();
+        let commonest = |position: &Vec<f64>| {
+            let best = position.iter().zip(letters).rev().max_by(|a, b| a.0.total_cmp(b.0));
+            best.map_or('?', |(_, &letter)| char::from(letter))
+        };
+        self.matrix.positions.iter().map(commonest).collect()
+    }
+}
+
+/// P(sum ≥ S) for every S up to the best, for letters drawn from `background`.
+fn pvalues(cells: &[Vec<u32>], background: &[f64]) -> Vec<f64> {
+    let (mut chances, mut next) = (vec![1.0], Vec::new());
+    for position in cells {
+        let highest = position.iter().copied().max().unwrap_or(0) as usize;
+        next.clear();
+        next.resize(chances.len() + highest, 0.0);
+        for (&cell, &frequency) in position.iter().zip(background) {
+            for (total, chance) in next[cell as usize..].iter_mut().zip(&chances) {
+                *total += chance * frequency;
+            }
+        }
+        std::mem::swap(&mut chances, &mut next);
+    }
+    let mut tail = 0.0;
+    for chance in chances.iter_mut().rev() {
+        tail += *chance;
+        *chance = f64::min(tail, 1.0);
+    }
+    chances
+}

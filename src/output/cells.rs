@@ -1,0 +1,82 @@
+//! Keeps users' text from breaking out of its cell, in each format.
+
+use super::Format;
+
+/// Appends `text` as one cell of a row; for GFF3, as an attribute's value.
+#[inline]
+pub fn push_text(format: Format, text: &[u8], out: &mut Vec<u8>) {
+    let is_plain = |byte: &u8| matches!(byte, b'.'..=b':' | b'A'..=b'~');
+    if text.iter().fold(true, |all, byte| all & is_plain(byte)) {
+        return out.extend_from_slice(text);
+    }
+    match format {
+        Format::Csv => push_csv(text, out),
+        Format::Gff3 => push_percent_encoded(
+            text,
+            |byte| !byte.is_ascii_control() && !b"%;=&,".contains(&byte),
+            out,
+        ),
+        // A tab or line end would make another cell or row; nothing else is touched.
+        _ => text.iter().for_each(|&byte| match byte {
+            b'\t' | b'\n' | b'\r' => out.extend(byte.escape_ascii()),
+            _ => out.push(byte),
+        }),
+    }
+}
+
+fn push_csv(text: &[u8], out: &mut Vec<u8>) {
+    let is_quoted = text.iter().any(|byte| b",\"\n\r".contains(byte));
+    out.extend(is_quoted.then_some(b'"'));
+    // A spreadsheet would run such a cell as a formula, even after a tab or return.
+    out.extend(text.first().filter(|first| b"=+-@\t\r".contains(first)).map(|_| b'\''));
+    for &byte in text {
+        out.extend((byte == b'"').then_some(b'"'));
+        out.push(byte);
+    }
+    out.extend(is_quoted.then_some(b'"'));
+}
+
+/// Appends a record's name as the first column, for which GFF3 has stricter rules.
+pub fn push_record(format: Format, name: &str, out: &mut Vec<u8>) {
+    if format != Format::Gff3 {
+        return push_text(format, name.as_bytes(), out);
+    }
+    push_percent_encoded(
+        name.as_bytes(),
+        |byte| byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte),
+        out,
+    );
+}
+
+fn push_percent_encoded(text: &[u8], is_allowed: impl Fn(u8) -> bool, out: &mut Vec<u8>) {
+    let digit = |value: u8| b"0123456789ABCDEF"[usize::from(value)];
+    for &byte in text {
+        if is_allowed(byte) {
+            out.push(byte);
+        } else {
+            out.extend([b'%', digit(byte >> 4), digit(byte & 15)]);
+        }
+    }
+}
+
+pub fn separator(format: Format) -> u8 {
+    if format == Format::Csv { b',' } else { b'\t' }
+}
+
+/// The header line of a table with these columns, if the format has one.
+pub fn header(format: Format, columns: &[&str]) -> Vec<u8> {
+    match format {
+        Format::Csv | Format::Tsv => {
+            (columns.join(&char::from(separator(format)).to_string()) + "\n").into_bytes()
+        }
+        Format::Gff3 => b"##gff-version 3\n".to_vec(),
+        Format::Bed | Format::Jsonl => Vec::new(),
+    }
+}
+
+/// Appends one line of JSON.
+pub fn push_json(row: &impl serde::Serialize, out: &mut Vec<u8>) {
+    serde_json::to_writer(&mut *out, row)
+        .expect("plain values always serialise, and a Vec takes any write");
+    out.push(b'\n');
+}

@@ -1,0 +1,119 @@
+//! `--explain`: what each motif was compiled to, and how it will be searched.
+
+use std::fmt::{self, Write};
+
+use crate::alphabet::{Alphabet, Class};
+use crate::error::excerpt;
+use crate::motif::matrix::scoring::Scoring;
+use crate::motif::syntax::{Anchor, Pattern};
+use crate::options::Strands;
+use crate::scanner::{Measure, Scanner};
+use crate::search::kmp::lps_table;
+
+pub fn describe_strands(strands: Strands) -> &'static str {
+    match strands {
+        Strands::Forward => "forward strand only",
+        Strands::Reverse => "reverse strand only",
+        Strands::Both => "both strands",
+    }
+}
+
+/// The settings that decide the hits, as labels and values.
+pub fn settings(scanner: &Scanner) -> Vec<(&'static str, String)> {
+    let options = &scanner.settings;
+    let letters = options.alphabet.matrix_letters().iter().zip(&scanner.background);
+    let frequencies: Vec<String> =
+        letters.map(|(&letter, share)| format!("{} {share:.6}", char::from(letter))).collect();
+    let mut lines = vec![
+        ("alphabet", options.alphabet.name().to_owned()),
+        ("strands", describe_strands(scanner.strands).to_owned()),
+        match scanner.measure {
+            Measure::Exact => ("differences", "none".to_owned()),
+            Measure::Mismatches(limit) => ("mismatches", format!("up to {limit}")),
+            Measure::Edits(limit) => ("edits", format!("up to {limit}")),
+            Measure::Score => ("background", frequencies.join(", ")),
+        },
+    ];
+    lines.extend(scanner.options.iter().cloned());
+    lines.push(("simd", options.level.name().to_owned()));
+    lines
+}
+
+pub struct Explanation<'a>(pub &'a Scanner);
+
+impl fmt::Display for Explanation<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let scanner = self.0;
+        for (label, value) in settings(scanner) {
+            writeln!(out, "{label}: {value}")?;
+        }
+        let engines = scanner.matcher.describe(scanner.motifs.len());
+        for (index, (entry, engines)) in scanner.motifs.iter().zip(engines).enumerate() {
+            writeln!(out, "\nmotif: {}", excerpt(entry.motif.name()))?;
+            let engines = if engines.is_empty() {
+                "none, as it cannot reach the threshold".to_owned()
+            } else {
+                engines.join("; ")
+            };
+            writeln!(out, "  engine: {engines}")?;
+            if let Some(scoring) = scanner.scorings.get(index) {
+                explain_matrix(scoring, out)?;
+            } else if entry.is_regex {
+                writeln!(out, "  regex: {}", entry.motif.text)?;
+            } else if let Ok(pattern) = Pattern::parse(&entry.motif.text, scanner.settings.alphabet)
+            {
+                explain_pattern(&pattern, scanner.settings.alphabet, out)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn explain_matrix(scoring: &Scoring, out: &mut impl Write) -> fmt::Result {
+    if !scoring.matrix.name.is_empty() {
+        writeln!(out, "  name: {}", excerpt(&scoring.matrix.name))?;
+    }
+    writeln!(out, "  consensus: {}", scoring.consensus())?;
+    writeln!(out, "  width: {}\n  sites: {:.1}", scoring.width(), scoring.matrix.sites)?;
+    if scoring.is_reachable() {
+        let least = scoring.least_sum;
+        writeln!(
+            out,
+            "  score threshold: {:.5} (p = {:.3e})",
+            scoring.score(least),
+            scoring.pvalue(least)
+        )?;
+    } else {
+        writeln!(out, "  score threshold: out of reach")?;
+    }
+    writeln!(out, "  best score: {:.5}", scoring.score(scoring.best_sum))?;
+    writeln!(out, "  best p-value: {:.3e}", scoring.best_pvalue)
+}
+
+fn explain_pattern(pattern: &Pattern, alphabet: Alphabet, out: &mut impl Write) -> fmt::Result {
+    write!(out, "  compiled: {}", if pattern.start == Anchor::Tied { "<" } else { "" })?;
+    for (index, element) in pattern.elements.iter().enumerate() {
+        let letters = alphabet.spell(element.class);
+        let bare = letters.trim_matches(['[', ']']);
+        match (element.min, element.max) {
+            _ if index == 0 && pattern.start == Anchor::TiedOrElement => write!(out, "[<{bare}]")?,
+            _ if index + 1 == pattern.elements.len() && pattern.end == Anchor::TiedOrElement => {
+                write!(out, "[{bare}>]")?
+            }
+            (1, 1) => write!(out, "{letters}")?,
+            (min, max) if min == max => write!(out, "{letters}({min})")?,
+            (min, max) => write!(out, "{letters}({min},{max})")?,
+        }
+    }
+    writeln!(out, "{}", if pattern.end == Anchor::Tied { ">" } else { "" })?;
+    if !pattern.is_fixed_length() {
+        return writeln!(out, "  length: {} to {}", pattern.shortest(), pattern.longest());
+    }
+    writeln!(out, "  length: {}", pattern.longest())?;
+    let classes: Vec<Class> = pattern.shortest_classes().collect();
+    if classes.iter().all(|&class| alphabet.is_single(class)) {
+        let table: Vec<String> = lps_table(&classes).iter().map(u64::to_string).collect();
+        writeln!(out, "  lps: {}", table.join(" "))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! Number formatting that keeps up with the search; `format!` would take longer than it.
+
+#[inline]
+pub fn push_integer(value: u64, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// Writes `digits` with a point before its last `decimals`.
+fn push_fixed(digits: u64, decimals: usize, out: &mut Vec<u8>) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(digits).as_bytes();
+    out.resize(out.len() + (decimals + 1).saturating_sub(digits.len()), b'0');
+    out.extend_from_slice(digits);
+    out.insert(out.len() - decimals, b'.');
+}
+
+/// A score, with five decimals or six significant digits, whichever is more.
+pub fn push_score(score: f64, out: &mut Vec<u8>) {
+    // Scores are multiples of a fraction no smaller than this, give or take rounding.
+    if score.abs() < 1e-9 {
+        return out.extend_from_slice(b"0.00000");
+    } else if score < 0.0 {
+        out.push(b'-');
+    }
+    let (mut scaled, mut decimals) = (score.abs() * 1e5, 5);
+    while scaled < 1e5 {
+        (scaled, decimals) = (scaled * 10.0, decimals + 1);
+    }
+    push_fixed(scaled.round() as u64, decimals, out);
+}
+
+/// A p-value, with four significant digits: `4.883e-04`.
+pub fn push_pvalue(pvalue: f64, out: &mut Vec<u8>) {
+    if pvalue < 1e-300 {
+        return out.extend_from_slice(format!("{pvalue:.3e}").as_bytes());
+    }
+    let mut exponent = -pvalue.log10().floor() as i32;
+    let mut digits = (pvalue * 10f64.powi(exponent + 3)).round() as u64;
+    if digits >= 10_000 {
+        (digits, exponent) = (digits / 10, exponent - 1);
+    }
+    push_fixed(digits, 3, out);
+    out.extend_from_slice(match exponent {
+        0 => b"e+0",
+        1..10 => b"e-0",
+        _ => b"e-",
+    });
+    push_integer(exponent as u64, out);
+}
+
+/// A count for people to read: `1,234,567`.
+pub fn grouped(count: u64) -> String {
+    indicatif::HumanCount(count).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn text(push: fn(f64, &mut Vec<u8>), value: f64) -> String {
+        let mut out = Vec::new();
+        push(value, &mut out);
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn scores_keep_six_digits() {
+        let scores = [9.75, -12.345678, 0.0123456789, 0.0, 0.9999999].map(|s| text(push_score, s));
+        assert_eq!(scores, ["9.75000", "-12.34568", "0.0123457", "0.00000", "1.000000"]);
+    }
+
+    #[test]
+    fn pvalues_keep_four_digits() {
+        let pvalues =
+            [4.8828e-4, 1.0, 0.99999, 9.99996e-11, 1e-5, 0.0].map(|p| text(push_pvalue, p));
+        assert_eq!(
+            pvalues,
+            ["4.883e-04", "1.000e+00", "1.000e+00", "1.000e-10", "1.000e-05", "0.000e0"]
+        );
+    }
+}

@@ -1,0 +1,259 @@
+//! `--report`: one self-contained HTML page, with no scripts and no use of the network.
+
+mod plots;
+mod summary;
+
+use std::cmp::Reverse;
+use std::fmt::{self, Display, Formatter, Write};
+
+pub use self::summary::Summary;
+use self::summary::Track;
+use super::explain;
+use super::numbers::grouped;
+use crate::error::excerpt;
+use crate::options::Strands;
+use crate::scan::Totals;
+use crate::scanner::Measure;
+
+/// Motifs shown at once, and in all. A whole matrix collection still gets every logo.
+const OPEN_MOTIFS: usize = 25;
+const LISTED_MOTIFS: usize = 500;
+const LISTED_MATRICES: usize = 2500;
+
+const LISTED_INPUTS: usize = 10;
+const LONGEST_COMMAND: usize = 4000;
+const MOST_COLUMNS: i64 = 60;
+
+/// A user's text, made harmless in HTML.
+struct Escaped<T>(T);
+
+impl<T: AsRef<str>> Display for Escaped<T> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        self.0.as_ref().chars().try_for_each(|symbol| match symbol {
+            '&' => out.write_str("&amp;"),
+            '<' => out.write_str("&lt;"),
+            '>' => out.write_str("&gt;"),
+            '"' => out.write_str("&quot;"),
+            '\'' => out.write_str("&#39;"),
+            _ => out.write_char(symbol),
+        })
+    }
+}
+
+/// A number and its noun: `1 hit`, `2,000 hits`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+pub struct Page<'a> {
+    pub summary: &'a Summary<'a>,
+    pub totals: Totals,
+    pub command: &'a str,
+    pub inputs: &'a [String],
+}
+
+impl Display for Page<'_> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        writeln!(
+            out,
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+             <title>motifscan report</title>\n<style>\n{}</style>\n</head>\n<body>",
+            include_str!("style.css")
+        )?;
+        self.overview(out)?;
+        self.motifs(out)?;
+        if self.totals.hits > 0 {
+            self.positions(out)?;
+            self.spread(out)?;
+        }
+        out.write_str("</body>\n</html>\n")
+    }
+}
+
+impl Page<'_> {
+    fn has_minus(&self) -> bool {
+        self.summary.scanner.strands != Strands::Forward
+    }
+
+    fn overview(&self, out: &mut Formatter) -> fmt::Result {
+        let (scanner, Totals { hits, records, letters }) = (self.summary.scanner, self.totals);
+        let hits = if hits == 0 { "No hits".to_owned() } else { counted(hits, "hit") };
+        let (motifs, records) =
+            (counted(scanner.motifs.len() as u64, "motif"), counted(records, "record"));
+        writeln!(out, "<h1>motifscan report</h1>")?;
+        writeln!(
+            out,
+            "<p><strong>{hits}</strong> of {motifs} in {records} ({}).</p>",
+            counted(letters, "letter")
+        )?;
+        let command: String = self.command.chars().take(LONGEST_COMMAND).collect();
+        let ellipsis = if command.len() < self.command.len() { " …" } else { "" };
+        writeln!(out, "<pre>{}{ellipsis}</pre>\n<dl>", Escaped(command))?;
+
+        let mut inputs = self.inputs[..self.inputs.len().min(LISTED_INPUTS)].join(", ");
+        if self.inputs.len() > LISTED_INPUTS {
+            write!(inputs, " and {} more", grouped((self.inputs.len() - LISTED_INPUTS) as u64))?;
+        }
+        let version = ("version", env!("CARGO_PKG_VERSION").to_owned());
+        for (label, value) in
+            [("inputs", inputs)].into_iter().chain(explain::settings(scanner)).chain([version])
+        {
+            // The page, like the rows, is the same on every processor.
+            if label != "simd" {
+                writeln!(out, "<dt>{label}</dt><dd>{}</dd>", Escaped(value))?;
+            }
+        }
+        writeln!(out, "</dl>")
+    }
+
+    fn motifs(&self, out: &mut Formatter) -> fmt::Result {
+        let (scanner, hits) = (self.summary.scanner, &self.summary.hits);
+        let total = |motif: usize| hits[motif][0] + hits[motif][1];
+        let mut order: Vec<usize> = (0..hits.len()).collect();
+        order.sort_by_key(|&motif| Reverse(total(motif)));
+        let most = order.first().map_or(0, |&motif| total(motif));
+        let is_scored = scanner.measure == Measure::Score;
+
+        writeln!(out, "<h2>Hits for each motif</h2>")?;
+        if is_scored {
+            plots::glyphs(out, scanner.settings.alphabet)?;
+        }
+        let listed =
+            &order[..order.len().min(if is_scored { LISTED_MATRICES } else { LISTED_MOTIFS })];
+        let (open, folded) = listed.split_at(listed.len().min(OPEN_MOTIFS));
+        self.motif_table(out, open, most)?;
+        if folded.is_empty() {
+            return Ok(());
+        }
+        writeln!(
+            out,
+            "<details><summary>The next {}</summary>",
+            counted(folded.len() as u64, "motif")
+        )?;
+        self.motif_table(out, folded, most)?;
+        writeln!(out, "</details>")?;
+        if listed.len() < order.len() {
+            let (rest, their_hits) =
+                (&order[listed.len()..], |rest: &[usize]| rest.iter().map(|&m| total(m)).sum());
+            let (motifs, hits) =
+                (counted(rest.len() as u64, "more motif"), counted(their_hits(rest), "hit"));
+            writeln!(
+                out,
+                "<p class=\"note\">{motifs}, with {hits} in all, are not listed; <code>--count</code> lists every one.</p>"
+            )?;
+        }
+
+        let decade = |hits: u64| hits.checked_ilog10().map_or(0, |power| power as usize + 1);
+        let label = |decade: usize| {
+            if decade == 0 {
+                "0".to_owned()
+            } else {
+                format!("{}+", grouped(10u64.pow(decade as u32 - 1)))
+            }
+        };
+        let mut columns: Vec<(String, u64)> =
+            (0..=decade(most)).map(|decade| (label(decade), 0)).collect();
+        order.iter().for_each(|&motif| columns[decade(total(motif))].1 += 1);
+        writeln!(out, "<h3>Motifs by their number of hits</h3>")?;
+        plots::histogram(out, "Motifs by their number of hits", &columns)
+    }
+
+    fn motif_table(&self, out: &mut Formatter, motifs: &[usize], most: u64) -> fmt::Result {
+        let scanner = self.summary.scanner;
+        let picture = if scanner.measure == Measure::Score { "Logo" } else { "Pattern" };
+        write!(out, "<table><tr><th>Motif</th><th class=\"picture\">{picture}</th><th>Hits</th>")?;
+        if self.has_minus() {
+            write!(
+                out,
+                "<th><i class=\"key plus\"></i>Plus</th><th><i class=\"key minus\"></i>Minus</th>"
+            )?;
+        }
+        writeln!(out, "<th></th></tr>")?;
+        for &index in motifs {
+            let (motif, [plus, minus]) = (&scanner.motifs[index].motif, self.summary.hits[index]);
+            write!(out, "<tr><td>{}", Escaped(excerpt(motif.name())))?;
+            if let Some(scoring) = scanner.scorings.get(index) {
+                write!(out, " <small>{}</small></td><td>", Escaped(excerpt(&scoring.matrix.name)))?;
+                plots::logo(out, &scoring.matrix)?;
+            } else {
+                write!(
+                    out,
+                    "</td><td class=\"picture\"><code>{}</code>",
+                    Escaped(excerpt(&motif.text))
+                )?;
+            }
+            write!(out, "</td><td>{}</td>", grouped(plus + minus))?;
+            if self.has_minus() {
+                write!(out, "<td>{}</td><td>{}</td>", grouped(plus), grouped(minus))?;
+            }
+            write!(out, "<td class=\"share\">")?;
+            for (class, count) in
+                [("plus", plus), ("minus", minus)].into_iter().filter(|bar| bar.1 > 0)
+            {
+                write!(
+                    out,
+                    "<i class=\"{class}\" style=\"width:{:.1}%\"></i>",
+                    99.0 * count as f64 / most as f64
+                )?;
+            }
+            writeln!(out, "</td></tr>")?;
+        }
+        writeln!(out, "</table>")
+    }
+
+    fn positions(&self, out: &mut Formatter) -> fmt::Result {
+        let keys = if self.has_minus() {
+            " The plus strand is drawn upwards, the minus strand downwards."
+        } else {
+            ""
+        };
+        let note = format!("<p class=\"note\">Hits of all motifs, by start.{keys}</p>");
+        let plot = |out: &mut Formatter, title: String, track: &Track| {
+            let hits = counted(track.density.bins.iter().flatten().sum(), "hit");
+            let (length, bin) =
+                (counted(track.length, "letter"), grouped(1 << track.density.shift));
+            writeln!(out, "<h3>{title} <small>{length}, {hits}, in bins of {bin}</small></h3>")?;
+            plots::density(out, track, self.has_minus())
+        };
+        if !self.summary.tracks.is_empty() {
+            writeln!(out, "<h2>Hit density along the longest records</h2>\n{note}")?;
+        }
+        for track in &self.summary.tracks {
+            let file = if self.inputs.len() > 1 {
+                format!(" in {}", self.inputs[track.file])
+            } else {
+                String::new()
+            };
+            plot(out, Escaped(excerpt(&track.name) + &file).to_string(), track)?;
+        }
+        if let Some(reads) = &self.summary.reads {
+            writeln!(out, "<h2>Hits by position in the read</h2>\n{note}")?;
+            plot(out, "All reads <small>of up to</small>".to_owned(), reads)?;
+        }
+        Ok(())
+    }
+
+    fn spread(&self, out: &mut Formatter) -> fmt::Result {
+        let spread = &self.summary.spread;
+        let (lowest, highest) = (
+            spread.keys().next().copied().unwrap_or(0),
+            spread.keys().last().copied().unwrap_or(0),
+        );
+        let (title, lowest, highest) = match self.summary.scanner.measure {
+            Measure::Exact => return Ok(()),
+            Measure::Mismatches(limit) => ("Hits by number of mismatches", 0, limit as i64),
+            Measure::Edits(limit) => ("Hits by number of edits", 0, limit as i64),
+            Measure::Score => ("Hits by score, in bits", lowest, highest),
+        };
+        let step = (highest - lowest) / MOST_COLUMNS + 1;
+        let column = |from: i64| {
+            (from.to_string(), spread.range(from..from + step).map(|(_, count)| count).sum())
+        };
+        let columns: Vec<(String, u64)> =
+            (lowest..=highest).step_by(step as usize).map(column).collect();
+        writeln!(out, "<h2>{title}</h2>")?;
+        plots::histogram(out, title, &columns)
+    }
+}

@@ -1,0 +1,125 @@
+//! What the report shows, gathered in memory that does not grow with the input.
+
+use std::collections::BTreeMap;
+
+use crate::input::Format;
+use crate::output::ledger::{Entry, Ledger};
+use crate::scanner::Scanner;
+
+/// How many of the longest records get a plot.
+const LONGEST_RECORDS: usize = 8;
+const BINS: usize = 320;
+
+/// Hits on each strand by start, in bins that double in width to cover any length.
+#[derive(Clone, Default)]
+pub struct Density {
+    pub bins: Vec<[u64; 2]>,
+    /// A bin is two to this power wide.
+    pub shift: u32,
+}
+
+impl Density {
+    /// The bin of `position`, after making room for it.
+    #[inline]
+    fn cover(&mut self, position: u64) -> &mut [u64; 2] {
+        while position >> self.shift >= BINS as u64 {
+            let merge =
+                |pair: &[[u64; 2]]| [0, 1].map(|strand| pair.iter().map(|bin| bin[strand]).sum());
+            self.bins = self.bins.chunks(2).map(merge).collect();
+            self.shift += 1;
+        }
+        let bin = (position >> self.shift) as usize;
+        if bin >= self.bins.len() {
+            self.bins.resize(bin + 1, [0; 2]);
+        }
+        &mut self.bins[bin]
+    }
+}
+
+pub struct Track {
+    pub file: usize,
+    pub name: String,
+    pub length: u64,
+    pub density: Density,
+}
+
+pub struct Summary<'a> {
+    pub scanner: &'a Scanner,
+    /// For each motif, its hits on each strand.
+    pub hits: Vec<[u64; 2]>,
+    /// Hits by number of differences, or by whole bits of score.
+    pub spread: BTreeMap<i64, u64>,
+    /// The longest FASTA records, longest first.
+    pub tracks: Vec<Track>,
+    /// All FASTQ reads, laid over one another.
+    pub reads: Option<Track>,
+    current: Density,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(scanner: &'a Scanner) -> Self {
+        let hits = vec![[0; 2]; scanner.motifs.len()];
+        Self {
+            scanner,
+            hits,
+            spread: BTreeMap::new(),
+            tracks: Vec::new(),
+            reads: None,
+            current: Density::default(),
+        }
+    }
+
+    fn reads(reads: &mut Option<Track>) -> &mut Track {
+        reads.get_or_insert_with(|| Track {
+            file: 0,
+            name: String::new(),
+            length: 0,
+            density: Density::default(),
+        })
+    }
+
+    pub fn add(&mut self, ledger: &Ledger) {
+        for entry in ledger.entries() {
+            let density = match entry.format {
+                Format::Fasta => &mut self.current,
+                Format::Fastq => &mut Self::reads(&mut self.reads).density,
+            };
+            for mark in entry.marks {
+                let (motif, strand) = (mark.motif as usize, mark.strand as usize);
+                self.hits[motif][strand] += 1;
+                density.cover(mark.start)[strand] += 1;
+                let score = self
+                    .scanner
+                    .scorings
+                    .get(motif)
+                    .map(|scoring| scoring.score(mark.value).floor() as i64);
+                *self.spread.entry(score.unwrap_or(mark.value.into())).or_default() += 1;
+            }
+            if let Some(length) = entry.length {
+                self.end_record(&entry, length);
+            }
+        }
+        if let Some(length) = ledger.longest_read {
+            let reads = Self::reads(&mut self.reads);
+            reads.length = reads.length.max(length);
+            reads.density.cover(length.saturating_sub(1));
+        }
+    }
+
+    fn end_record(&mut self, entry: &Entry, length: u64) {
+        let rank = self.tracks.partition_point(|track| track.length >= length);
+        if rank < LONGEST_RECORDS && length > 0 {
+            self.current.cover(length - 1);
+            let track = Track {
+                file: entry.id.0,
+                name: entry.name.to_owned(),
+                length,
+                density: self.current.clone(),
+            };
+            self.tracks.insert(rank, track);
+            self.tracks.truncate(LONGEST_RECORDS);
+        }
+        self.current.bins.clear();
+        self.current.shift = 0;
+    }
+}

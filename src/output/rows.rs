@@ -1,0 +1,235 @@
+//! One row for each hit, in each format.
+
+use serde::Serialize;
+
+use super::cells::{self, push_text};
+use super::numbers::{push_integer, push_pvalue, push_score};
+use super::{Format, Style};
+use crate::alphabet::Alphabet;
+use crate::hit::Hit;
+use crate::scan::Row;
+use crate::scanner::{Measure, Scanner};
+
+const LONGEST_BED_NAME: usize = 255;
+
+#[derive(Default)]
+pub struct Scratch {
+    /// The file and record whose escaped name is in `record`.
+    record_of: Option<(usize, u64)>,
+    record: Vec<u8>,
+    cell: Vec<u8>,
+}
+
+pub struct RowWriter<'a> {
+    pub scanner: &'a Scanner,
+    pub style: &'a Style,
+}
+
+#[derive(Serialize)]
+struct JsonRow<'a> {
+    record: &'a str,
+    start: u64,
+    end: u64,
+    strand: char,
+    motif: &'a str,
+    matched: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mismatches: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edits: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cigar: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    score: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pvalue: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upstream: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    downstream: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+}
+
+impl RowWriter<'_> {
+    /// The columns from `matched` on.
+    fn details(&self) -> impl Iterator<Item = Detail> {
+        let measured: &[Detail] = match self.scanner.measure {
+            Measure::Exact => &[Detail::Matched],
+            Measure::Mismatches(_) => &[Detail::Matched, Detail::Mismatches],
+            Measure::Edits(_) => &[Detail::Matched, Detail::Edits, Detail::Cigar],
+            Measure::Score => &[Detail::Matched, Detail::Score, Detail::PValue],
+        };
+        let flanks: &[Detail] =
+            if self.style.has_flanks { &[Detail::Upstream, Detail::Downstream] } else { &[] };
+        measured
+            .iter()
+            .chain(flanks)
+            .copied()
+            .chain(self.style.files.as_ref().map(|_| Detail::File))
+    }
+
+    pub fn header(&self) -> Vec<u8> {
+        let columns = ["record", "start", "end", "strand", "motif"].into_iter();
+        cells::header(
+            self.style.format,
+            &columns.chain(self.details().map(Detail::name)).collect::<Vec<_>>(),
+        )
+    }
+
+    #[inline]
+    pub fn write(&self, row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
+        let (format, site) = (self.style.format, &row.site);
+        if format == Format::Jsonl {
+            return self.write_json(row, out);
+        }
+        if scratch.record_of.replace((site.file, site.record)) != Some((site.file, site.record)) {
+            scratch.record.clear();
+            cells::push_record(format, row.record, &mut scratch.record);
+            scratch.record.push(cells::separator(format));
+        }
+        out.extend_from_slice(&scratch.record);
+        match format {
+            Format::Bed => self.write_bed(row, out),
+            Format::Gff3 => self.write_gff3(row, &mut scratch.cell, out),
+            _ => self.write_table(row, &mut scratch.cell, out),
+        }
+        out.push(b'\n');
+    }
+
+    fn motif_name(&self, row: &Row) -> &str {
+        self.scanner.motifs[row.site.motif as usize].motif.name()
+    }
+
+    #[inline]
+    fn write_span(&self, row: &Row, is_one_based: bool, out: &mut Vec<u8>) {
+        for position in [row.site.start + u64::from(is_one_based), row.site.end] {
+            push_integer(position, out);
+            out.push(cells::separator(self.style.format));
+        }
+    }
+
+    fn write_table(&self, row: &Row, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
+        let separator = cells::separator(self.style.format);
+        self.write_span(row, self.style.is_one_based, out);
+        out.extend([row.site.strand.symbol() as u8, separator]);
+        push_text(self.style.format, self.motif_name(row).as_bytes(), out);
+        self.details().for_each(|detail| {
+            out.push(separator);
+            self.write_detail(row, detail, cell, out);
+        });
+    }
+
+    fn write_bed(&self, row: &Row, out: &mut Vec<u8>) {
+        self.write_span(row, false, out);
+        let name = self.motif_name(row);
+        let cut = (0..=name.len().min(LONGEST_BED_NAME)).rfind(|&at| name.is_char_boundary(at));
+        push_text(Format::Bed, &name.as_bytes()[..cut.unwrap_or(0)], out);
+        out.push(b'\t');
+        let score = match self.scanner.scorings.get(row.site.motif as usize) {
+            Some(scoring) => {
+                (-10.0 * scoring.pvalue(row.site.value).log10()).round().min(1000.0) as u64
+            }
+            None => row.site.value.into(),
+        };
+        push_integer(score, out);
+        out.extend([b'\t', row.site.strand.symbol() as u8]);
+    }
+
+    fn write_gff3(&self, row: &Row, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
+        out.extend_from_slice(match self.scanner.settings.alphabet {
+            Alphabet::Dna => b"motifscan\tnucleotide_motif\t",
+            Alphabet::Protein => b"motifscan\tpolypeptide_motif\t",
+            Alphabet::Text => b"motifscan\tsequence_motif\t",
+        });
+        self.write_span(row, true, out);
+        match self.scanner.measure {
+            Measure::Exact => out.push(b'.'),
+            Measure::Score => self.write_detail(row, Detail::Score, cell, out),
+            _ => push_integer(row.site.value.into(), out),
+        }
+        out.extend([b'\t', row.site.strand.symbol() as u8]);
+        out.extend_from_slice(b"\t.\tName=");
+        push_text(Format::Gff3, self.motif_name(row).as_bytes(), out);
+        for detail in self.details() {
+            let before = out.len();
+            out.extend([b";", detail.name().as_bytes(), b"="].into_iter().flatten());
+            let value = out.len();
+            self.write_detail(row, detail, cell, out);
+            // An attribute may not be empty, as a flank can be.
+            out.truncate(if out.len() == value { before } else { out.len() });
+        }
+    }
+
+    #[inline]
+    fn write_detail(&self, row: &Row, detail: Detail, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
+        let (motif, value) = (row.site.motif as usize, row.site.value);
+        let is_rna = self.scanner.motifs[motif].is_rna;
+        cell.clear();
+        match detail {
+            Detail::Mismatches | Detail::Edits => return push_integer(value.into(), out),
+            Detail::Score => return push_score(self.scanner.scorings[motif].score(value), out),
+            Detail::PValue => return push_pvalue(self.scanner.scorings[motif].pvalue(value), out),
+            Detail::Matched => row.push_stretch(Row::MATCHED, is_rna, cell),
+            Detail::Upstream => row.push_stretch(Row::UPSTREAM, is_rna, cell),
+            Detail::Downstream => row.push_stretch(Row::DOWNSTREAM, is_rna, cell),
+            Detail::Cigar => row.push_cigar(cell),
+            Detail::File => cell.extend_from_slice(self.file(row).unwrap_or_default().as_bytes()),
+        }
+        push_text(self.style.format, cell, out);
+    }
+
+    fn file(&self, row: &Row) -> Option<&str> {
+        self.style.files.as_ref().map(|files| files[row.site.file].as_str())
+    }
+
+    fn write_json(&self, row: &Row, out: &mut Vec<u8>) {
+        let (hit, measure) = (Hit::new(self.scanner, row), self.scanner.measure);
+        let json = JsonRow {
+            record: &hit.record,
+            start: hit.start + u64::from(self.style.is_one_based),
+            end: hit.end,
+            strand: hit.strand.symbol(),
+            motif: self.motif_name(row),
+            matched: &hit.matched,
+            mismatches: matches!(measure, Measure::Mismatches(_)).then_some(hit.differences),
+            edits: matches!(measure, Measure::Edits(_)).then_some(hit.differences),
+            cigar: hit.cigar.as_deref(),
+            score: hit.score,
+            pvalue: hit.pvalue,
+            upstream: self.style.has_flanks.then_some(&hit.upstream),
+            downstream: self.style.has_flanks.then_some(&hit.downstream),
+            file: self.file(row),
+        };
+        cells::push_json(&json, out);
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Detail {
+    Matched,
+    Mismatches,
+    Edits,
+    Cigar,
+    Score,
+    PValue,
+    Upstream,
+    Downstream,
+    File,
+}
+
+impl Detail {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Matched => "matched",
+            Self::Mismatches => "mismatches",
+            Self::Edits => "edits",
+            Self::Cigar => "cigar",
+            Self::Score => "score",
+            Self::PValue => "pvalue",
+            Self::Upstream => "upstream",
+            Self::Downstream => "downstream",
+            Self::File => "file",
+        }
+    }
+}

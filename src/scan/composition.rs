@@ -1,0 +1,62 @@
+//! Counts the letters of the inputs, for a background estimated from them.
+
+use std::sync::Arc;
+
+use super::{Collector, Row, Settings, Sink};
+use crate::error::Result;
+use crate::input::Input;
+use crate::search::Matcher;
+
+struct Counts([u64; 256]);
+
+impl Default for Counts {
+    fn default() -> Self {
+        Self([0; 256])
+    }
+}
+
+struct Counter;
+
+impl Sink for Counter {
+    type Part = Counts;
+
+    fn weight(_: &Counts) -> usize {
+        size_of::<Counts>()
+    }
+
+    fn hit(&self, _: &mut Counts, _: &Row) {}
+
+    fn letters(&self, counts: &mut Counts, letters: &[u8]) {
+        // With one table, each count of a letter would wait for the last.
+        let mut tables = [[0; 256]; 8];
+        for group in letters.chunks(tables.len()) {
+            for (table, &letter) in tables.iter_mut().zip(group) {
+                table[usize::from(letter)] += 1;
+            }
+        }
+        tables.into_iter().for_each(|table| counts.add(Counts(table)));
+    }
+}
+
+impl Counts {
+    fn add(&mut self, other: Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(total, count)| *total += count);
+    }
+}
+
+impl Collector<Counts> for Counts {
+    fn collect(&mut self, part: &mut Counts) -> Result<()> {
+        self.add(std::mem::take(part));
+        Ok(())
+    }
+
+    /// The scan that follows gives the same warnings.
+    fn warn(&mut self, _: String) {}
+}
+
+/// How often each byte occurs in the sequences of `inputs`.
+pub fn count_letters(settings: &Settings, inputs: Vec<Input>) -> Result<[u64; 256]> {
+    let mut counts = Counts::default();
+    super::run(&Matcher::empty(), settings, inputs, (&Counter, &mut counts), Arc::default())?;
+    Ok(counts.0)
+}

@@ -1,0 +1,187 @@
+//! The ordered, bounded pipeline that every mode runs on.
+//!
+//! Each thread takes a chunk and does all the work on it: read, parse, search, format. Only three
+//! short steps happen in input order: framing, thinning (if any) and writing.
+
+mod circular;
+pub mod composition;
+mod jobs;
+mod ordered;
+pub mod regions;
+mod row;
+mod thin;
+mod turn;
+mod window;
+mod worker;
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use self::jobs::Jobs;
+use self::ordered::Ordered;
+use self::regions::Regions;
+pub use self::row::{OwnedRow, Record, Row, Site};
+use self::worker::Worker;
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result};
+use crate::input::{Dialect, Framing, Input};
+use crate::options::Select;
+use crate::search::Matcher;
+use crate::simd::Level;
+
+/// With its letters, a chunk stays in a core's L2 cache.
+pub const CHUNK_SIZE: usize = 256 << 10;
+
+/// More would only take memory.
+const MOST_THREADS: usize = 1024;
+
+/// The options that the pipeline applies around any matcher.
+pub struct Settings {
+    pub alphabet: Alphabet,
+    pub level: Level,
+    pub threads: usize,
+    pub chunk_size: usize,
+    pub skip_masked: bool,
+    pub circular: bool,
+    pub regions: Option<Regions>,
+    pub no_overlap: bool,
+    pub select: Option<Select>,
+    /// Whether the best hit has the highest value, as with matrices, or the lowest.
+    pub is_scored: bool,
+    pub flank: usize,
+}
+
+impl Settings {
+    /// No options. Zero `threads` stands for the cores that the process may use.
+    pub fn new(alphabet: Alphabet, level: Level, threads: usize) -> Self {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        Self {
+            alphabet,
+            level,
+            threads: if threads == 0 { cores() } else { threads.min(MOST_THREADS) },
+            chunk_size: CHUNK_SIZE,
+            skip_masked: false,
+            circular: false,
+            regions: None,
+            no_overlap: false,
+            select: None,
+            is_scored: false,
+            flank: 0,
+        }
+    }
+}
+
+/// The half of an output that runs on every thread, turning hits into parts.
+pub trait Sink: Sync {
+    type Part: Default + Send;
+
+    /// The bytes that `part` holds.
+    fn weight(part: &Self::Part) -> usize;
+
+    fn hit(&self, part: &mut Self::Part, row: &Row);
+
+    /// How much [`Self::record`] wants to know.
+    fn records(&self) -> Records {
+        Records::Ignored
+    }
+
+    /// Follows the last hit of each record.
+    fn record(&self, _part: &mut Self::Part, _record: &Record) {}
+
+    /// Sees each letter of the input once, with separators between records.
+    fn letters(&self, _part: &mut Self::Part, _letters: &[u8]) {}
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Records {
+    Ignored,
+    /// Names and lengths.
+    Measured,
+    /// Headers, letters and qualities too, at the cost of holding each record.
+    Whole,
+}
+
+/// The half of an output that takes the parts in input order.
+pub trait Collector<Part>: Send {
+    /// Uses `part` up, leaving it empty.
+    fn collect(&mut self, part: &mut Part) -> Result<()>;
+
+    fn warn(&mut self, warning: String);
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    pub hits: u64,
+    pub records: u64,
+    pub letters: u64,
+}
+
+/// What the threads of one run share.
+struct Run<'a, S: Sink> {
+    matcher: &'a Matcher,
+    settings: &'a Settings,
+    sink: &'a S,
+    framing: Framing,
+    bytes_read: Arc<AtomicU64>,
+    ordered: Ordered<'a, S::Part>,
+    has_named_region: AtomicBool,
+}
+
+/// A panic is passed on by the thread pool, so a lock that it poisoned need not raise another.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Scans `inputs` in order, adding to `bytes_read` as it goes.
+pub fn run<S: Sink>(
+    matcher: &Matcher,
+    settings: &Settings,
+    inputs: Vec<Input>,
+    (sink, collector): (&S, &mut dyn Collector<S::Part>),
+    bytes_read: Arc<AtomicU64>,
+) -> Result<Totals> {
+    let keeps_records = sink.records() == Records::Whole;
+    let framing = Framing {
+        dialect: Dialect {
+            is_literal: settings.alphabet == Alphabet::Text,
+            keeps_records,
+            level: settings.level,
+        },
+        alphabet: settings.alphabet,
+        behind: matcher.behind + settings.flank,
+        ahead: matcher.ahead + settings.flank,
+        whole: match keeps_records || matcher.needs_whole_records() {
+            true => usize::MAX,
+            false => circular::longest_held(settings, matcher),
+        },
+    };
+    // A few small files cannot keep many threads busy, and each takes time to start.
+    let chunks =
+        inputs.iter().map(|input| Some(1 + input.size? / (settings.chunk_size as u64 / 16).max(1)));
+    let threads = chunks
+        .sum::<Option<u64>>()
+        .map_or(settings.threads, |most| settings.threads.min(most as usize));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.max(1)).build();
+    let pool =
+        pool.map_err(|error| Error::usage(format!("cannot start {threads} threads: {error}")))?;
+
+    let ordered = Ordered::new(collector, threads);
+    let run = Run {
+        matcher,
+        settings,
+        sink,
+        framing,
+        bytes_read,
+        ordered,
+        has_named_region: false.into(),
+    };
+    let jobs = Jobs::new(inputs, threads);
+    pool.broadcast(|_| Worker::new(&run).work(&jobs));
+
+    let has_named_region = run.has_named_region.load(Relaxed);
+    let totals = run.ordered.finish()?;
+    if let Some(regions) = settings.regions.as_ref().filter(|_| !has_named_region) {
+        collector.warn(regions.describe_unused());
+    }
+    Ok(totals)
+}

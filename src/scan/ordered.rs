@@ -1,0 +1,127 @@
+//! Puts the threads' results back in input order, holding a bounded amount.
+//!
+//! There is no writer thread: whoever hands in the result that is due writes it, and any that
+//! were waiting for it.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use super::{Collector, Totals, lock};
+use crate::error::{Error, Result};
+
+/// The bytes and results that may wait, for each thread.
+const BYTES_PER_THREAD: usize = 5 << 20;
+const PARCELS_PER_THREAD: usize = 64;
+
+/// Some or all of the result of one job.
+#[derive(Default)]
+pub struct Parcel<Part> {
+    pub part: Part,
+    pub weight: usize,
+    pub warnings: Vec<String>,
+    pub totals: Totals,
+    pub fault: Option<Error>,
+    pub ends_job: bool,
+}
+
+/// The run has ended early, and the reason is recorded elsewhere.
+pub struct Stopped;
+
+pub struct Ordered<'a, Part> {
+    queue: Mutex<Queue<Part>>,
+    has_room: Condvar,
+    collector: Mutex<&'a mut dyn Collector<Part>>,
+    threads: usize,
+    pub is_stopped: AtomicBool,
+}
+
+#[derive(Default)]
+struct Queue<Part> {
+    due: u64,
+    /// By job, then by order of arrival.
+    waiting: BTreeMap<(u64, u64), Parcel<Part>>,
+    arrivals: u64,
+    weight: usize,
+    is_draining: bool,
+    sleepers: usize,
+    spare: Vec<Part>,
+    totals: Totals,
+    error: Option<Error>,
+}
+
+impl<'a, Part: Default> Ordered<'a, Part> {
+    pub fn new(collector: &'a mut dyn Collector<Part>, threads: usize) -> Self {
+        let (queue, collector) = (Mutex::default(), Mutex::new(collector));
+        Self { queue, has_room: Condvar::new(), collector, threads, is_stopped: false.into() }
+    }
+
+    /// Hands in `parcel`, waiting while too much is held, and leaves an empty one in its place.
+    pub fn submit(&self, job: u64, parcel: &mut Parcel<Part>) -> std::result::Result<(), Stopped> {
+        let mut queue = lock(&self.queue);
+        while !self.is_stopped.load(Relaxed)
+            && (job != queue.due || queue.is_draining)
+            && (queue.weight > BYTES_PER_THREAD * self.threads
+                || queue.waiting.len() > PARCELS_PER_THREAD * self.threads)
+        {
+            queue.sleepers += 1;
+            queue = self.has_room.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue.sleepers -= 1;
+        }
+        queue.weight += parcel.weight;
+        queue.arrivals += 1;
+        let key = (job, queue.arrivals);
+        queue.waiting.insert(key, std::mem::take(parcel));
+
+        while !queue.is_draining && !self.is_stopped.load(Relaxed) {
+            let due = queue.due;
+            let Some(entry) = queue.waiting.first_entry().filter(|entry| entry.key().0 == due)
+            else {
+                break;
+            };
+            let mut next = entry.remove();
+            queue.is_draining = true;
+            drop(queue);
+            let written = self.deliver(&mut next);
+            queue = lock(&self.queue);
+            queue.is_draining = false;
+            queue.weight -= next.weight;
+            queue.due += u64::from(next.ends_job);
+            queue.totals.hits += next.totals.hits;
+            queue.totals.records += next.totals.records;
+            queue.totals.letters += next.totals.letters;
+            // Parts keep their capacity, so only a few are kept.
+            if queue.spare.len() < 2 * self.threads && next.weight < BYTES_PER_THREAD {
+                queue.spare.push(next.part);
+            }
+            if let Err(error) = written {
+                queue.error = Some(error);
+                self.is_stopped.store(true, Relaxed);
+            }
+            if queue.sleepers > 0 {
+                self.has_room.notify_all();
+            }
+        }
+        parcel.part = queue.spare.pop().unwrap_or_default();
+        if self.is_stopped.load(Relaxed) { Err(Stopped) } else { Ok(()) }
+    }
+
+    fn deliver(&self, parcel: &mut Parcel<Part>) -> Result<()> {
+        let mut collector = lock(&self.collector);
+        parcel.warnings.drain(..).for_each(|warning| collector.warn(warning));
+        collector.collect(&mut parcel.part)?;
+        parcel.fault.take().map_or(Ok(()), Err)
+    }
+
+    /// Ends the run, waking any thread that waits.
+    pub fn stop(&self) {
+        let _queue = lock(&self.queue);
+        self.is_stopped.store(true, Relaxed);
+        self.has_room.notify_all();
+    }
+
+    pub fn finish(self) -> Result<Totals> {
+        let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        queue.error.map_or(Ok(queue.totals), Err)
+    }
+}

@@ -1,0 +1,105 @@
+//! What outputs are told of hits and records.
+
+use crate::alphabet::{holds_uracil, push_reverse_complement};
+use crate::input::{Format, Window};
+use crate::options::Strand;
+
+/// Where a hit is.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub file: usize,
+    /// The record's number in its file.
+    pub record: u64,
+    pub start: u64,
+    pub end: u64,
+    pub strand: Strand,
+    pub motif: u32,
+    /// The number of differences, or a matrix's sum of cells.
+    pub value: u32,
+}
+
+pub struct Row<'a> {
+    pub site: Site,
+    pub record: &'a str,
+    pub format: Format,
+    /// The left flank, the hit and the right flank, as the file has them.
+    pub letters: [&'a [u8]; 3],
+    /// Empty if the hit has no edits.
+    pub cigar: &'a [u8],
+}
+
+impl Row<'_> {
+    pub const UPSTREAM: usize = 0;
+    pub const MATCHED: usize = 1;
+    pub const DOWNSTREAM: usize = 2;
+
+    /// Appends one of the three stretches as read along the hit's strand.
+    #[inline]
+    pub fn push_stretch(&self, which: usize, motif_is_rna: bool, out: &mut Vec<u8>) {
+        if self.site.strand == Strand::Plus {
+            return out.extend_from_slice(self.letters[which]);
+        }
+        let letters = self.letters[2 - which];
+        let is_flank_of_rna = which != Self::MATCHED && holds_uracil(self.letters[Self::MATCHED]);
+        push_reverse_complement(
+            letters,
+            motif_is_rna || is_flank_of_rna || holds_uracil(letters),
+            out,
+        );
+    }
+
+    pub fn push_cigar(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(self.cigar);
+        if self.cigar.is_empty() {
+            out.extend_from_slice(itoa::Buffer::new().format(self.letters[1].len()).as_bytes());
+            out.push(b'=');
+        }
+    }
+
+    pub fn to_owned(&self) -> OwnedRow {
+        let letters = self.letters.map(<[u8]>::to_vec);
+        OwnedRow { site: self.site, format: self.format, letters, cigar: self.cigar.to_vec() }
+    }
+}
+
+/// A row that outlives its window.
+pub struct OwnedRow {
+    pub site: Site,
+    format: Format,
+    letters: [Vec<u8>; 3],
+    cigar: Vec<u8>,
+}
+
+impl OwnedRow {
+    pub fn as_row<'a>(&'a self, record: &'a str) -> Row<'a> {
+        let letters = self.letters.each_ref().map(Vec::as_slice);
+        Row { site: self.site, record, format: self.format, letters, cigar: &self.cigar }
+    }
+}
+
+/// A record that has ended.
+pub struct Record<'a> {
+    pub file: usize,
+    pub number: u64,
+    pub format: Format,
+    pub length: u64,
+    /// Known, like the letters and qualities, only when records are kept whole.
+    pub has_hit: bool,
+    pub letters: &'a [u8],
+    pub(super) window: &'a Window,
+    pub(super) index: usize,
+}
+
+impl Record<'_> {
+    pub fn name(&self) -> std::borrow::Cow<'_, str> {
+        self.window.name(self.index)
+    }
+
+    pub fn header(&self) -> &[u8] {
+        self.window.batch.header(self.index)
+    }
+
+    pub fn qualities(&self) -> &[u8] {
+        self.window.batch.qualities(self.index, self.letters.len())
+    }
+}

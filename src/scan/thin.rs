@@ -1,0 +1,106 @@
+//! `--no-overlap` and `--select`, which need to remember a record's earlier hits.
+
+use foldhash::HashMap;
+
+use super::{OwnedRow, Row, Settings};
+use crate::options::{Select, Strand};
+use crate::search::Match;
+
+/// What is known of the current record.
+#[derive(Default)]
+pub struct Thinner {
+    /// For each motif and strand, the end of the last hit kept.
+    ends: HashMap<(u32, Strand), u64>,
+    /// For each motif, the choice among the hits of earlier calls.
+    held: HashMap<u32, OwnedRow>,
+    /// For each motif, the index of the choice among this call's hits.
+    chosen: HashMap<u32, usize>,
+}
+
+/// Clearing takes time in proportion to capacity, which one crowded record must not leave behind.
+fn empty<K: Eq + std::hash::Hash, V>(map: &mut HashMap<K, V>) {
+    map.clear();
+    map.shrink_to(64);
+}
+
+impl Thinner {
+    /// Whether it must be told when the record is over.
+    pub fn is_busy(&self) -> bool {
+        !self.ends.is_empty() || !self.held.is_empty()
+    }
+
+    /// Leaves in `matches` those that can be passed on now, and returns the earlier hits that go
+    /// before them. `is_over` says that the record has no more.
+    pub fn thin<'a>(
+        &mut self,
+        settings: &Settings,
+        matches: &mut Vec<Match>,
+        row: impl Fn(&Match) -> Row<'a>,
+        is_over: bool,
+    ) -> Vec<OwnedRow> {
+        if settings.no_overlap {
+            self.drop_overlaps(matches, &row);
+        }
+        if let Some(select) = settings.select {
+            self.choose(select, settings.is_scored, matches);
+            if !is_over {
+                self.held.extend(matches.drain(..).map(|one| (one.motif, row(&one).to_owned())));
+            }
+        }
+        if !is_over {
+            return Vec::new();
+        }
+        let mut held: Vec<OwnedRow> = self.held.drain().map(|(_, row)| row).collect();
+        held.sort_by_key(|OwnedRow { site, .. }| (site.start, site.end, site.strand, site.motif));
+        empty(&mut self.held);
+        empty(&mut self.ends);
+        held
+    }
+
+    fn drop_overlaps<'a>(&mut self, matches: &mut Vec<Match>, row: &impl Fn(&Match) -> Row<'a>) {
+        // Of the hits at one start, the longest must be seen first.
+        let turn = |matches: &mut [Match]| {
+            matches.chunk_by_mut(|a, b| a.start == b.start).for_each(<[Match]>::reverse)
+        };
+        turn(matches);
+        matches.retain(|one| {
+            let (site, end) =
+                (row(one).site, self.ends.entry((one.motif, one.strand)).or_default());
+            let is_clear = site.start >= *end;
+            if is_clear {
+                *end = site.end;
+            }
+            is_clear
+        });
+        turn(matches);
+    }
+
+    /// Keeps the matches that beat all others of their motif so far.
+    fn choose(&mut self, select: Select, is_scored: bool, matches: &mut Vec<Match>) {
+        let replaces = |later: u32, earlier: u32| match select {
+            Select::First => false,
+            Select::Last => true,
+            Select::Best if is_scored => later > earlier,
+            Select::Best => later < earlier,
+        };
+        for (index, one) in matches.iter().enumerate() {
+            let chosen = self.chosen.entry(one.motif).or_insert(index);
+            if replaces(one.value, matches[*chosen].value) {
+                *chosen = index;
+            }
+        }
+        let mut indices = 0..;
+        matches.retain(|one| {
+            let wins = indices.next() == self.chosen.get(&one.motif).copied()
+                && self
+                    .held
+                    .get(&one.motif)
+                    .is_none_or(|held| replaces(one.value, held.site.value));
+            if wins {
+                self.held.remove(&one.motif);
+            }
+            wins
+        });
+        empty(&mut self.chosen);
+    }
+}

@@ -1,0 +1,133 @@
+//! One thread's loop: take a job, make its windows, search them, hand in the result.
+
+use super::jobs::{Job, Jobs, OpenInput};
+use super::ordered::{Parcel, Stopped};
+use super::window::{Buffers, WindowScan};
+use super::{Run, Sink};
+use crate::error::Error;
+use crate::input::{Chunk, Input, Window, speculate};
+
+pub struct Worker<'r, 'a, S: Sink> {
+    run: &'r Run<'a, S>,
+    bytes: Vec<u8>,
+    window: Window,
+    buffers: Buffers,
+    parcel: Parcel<S::Part>,
+}
+
+/// Whether the rest of an input is worth reading.
+#[derive(PartialEq, Eq)]
+enum Progress {
+    Fine,
+    Faulty,
+}
+
+/// Keeps the other threads from waiting for one that is gone, even by a panic in a callback.
+struct Farewell<F: Fn()>(F);
+
+impl<F: Fn()> Drop for Farewell<F> {
+    fn drop(&mut self) {
+        (self.0)();
+    }
+}
+
+impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
+    pub fn new(run: &'r Run<'a, S>) -> Self {
+        Self {
+            run,
+            bytes: Vec::new(),
+            window: Window::default(),
+            buffers: Buffers::default(),
+            parcel: Parcel::default(),
+        }
+    }
+
+    pub fn work(mut self, jobs: &Jobs) {
+        let run = self.run;
+        let _farewell = Farewell(|| {
+            jobs.finish();
+            if std::thread::panicking() {
+                run.ordered.stop();
+            }
+        });
+        while let Some((number, job)) = jobs.next(run) {
+            if self.do_job(jobs, number, job).is_err() {
+                return;
+            }
+        }
+    }
+
+    fn do_job(&mut self, jobs: &Jobs, job_number: u64, job: Job) -> Result<(), Stopped> {
+        match job {
+            Job::Chunk { input, index, chunk } => {
+                _ = self.scan_chunk(jobs, job_number, &input, index, chunk)?
+            }
+            Job::File { number, input } => self.scan_file(jobs, job_number, number, input)?,
+            Job::Failed(error) => self.parcel.fault = Some(error),
+        }
+        (self.parcel.weight, self.parcel.ends_job) = (S::weight(&self.parcel.part), true);
+        self.run.ordered.submit(job_number, &mut self.parcel)
+    }
+
+    fn scan_file(
+        &mut self,
+        jobs: &Jobs,
+        job: u64,
+        number: usize,
+        input: Input,
+    ) -> Result<(), Stopped> {
+        match OpenInput::open(self.run, number, input) {
+            Err(error) => self.parcel.fault = Some(error),
+            Ok((input, mut source)) => {
+                for (index, chunk) in
+                    (0..).zip(std::iter::from_fn(|| source.next(|| jobs.spare_buffer())))
+                {
+                    if self.scan_chunk(jobs, job, &input, index, chunk)? == Progress::Faulty {
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn scan_chunk(
+        &mut self,
+        jobs: &Jobs,
+        job: u64,
+        input: &OpenInput,
+        index: u64,
+        chunk: Chunk,
+    ) -> Result<Progress, Stopped> {
+        let (run, is_last, late_warning) = (self.run, chunk.is_last, chunk.warning);
+        let (length, failure) = chunk.load(&mut self.bytes, |buffer| jobs.recycle(buffer));
+        let bytes = &self.bytes[..length];
+        let guess = speculate(run.framing, input.format, bytes, &mut self.window);
+
+        let mut turn = input.framer.take(index, &run.ordered.is_stopped).ok_or(Stopped)?;
+        let Some(framer) = turn.as_mut() else { return Ok(Progress::Faulty) };
+        let mut warnings = Vec::from_iter(late_warning.map(str::to_owned));
+        let framed = framer.frame(
+            (bytes, is_last && failure.is_none()),
+            guess,
+            &mut self.window,
+            &mut warnings,
+        );
+        let fault = framed.err().or(failure.map(|error| error.to_string()));
+        if fault.is_some() {
+            *turn = None;
+        }
+        drop(turn);
+
+        self.parcel
+            .warnings
+            .extend(warnings.iter().map(|warning| format!("{}: {warning}", input.name)));
+        if let Some(fault) = fault {
+            self.parcel.fault = Some(Error::input(&input.name, fault));
+            return Ok(Progress::Faulty);
+        }
+        let scan =
+            WindowScan { run, job, input, index, window: &self.window, parcel: &mut self.parcel };
+        scan.run(&mut self.buffers).map(|()| Progress::Fine)
+    }
+}

@@ -1,0 +1,168 @@
+//! Compiled motifs, ready to scan any number of inputs.
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use crate::builder::Builder;
+use crate::error::{Error, Result};
+use crate::hit::Hit;
+use crate::input::Input;
+use crate::motif::Motif;
+use crate::motif::matrix::scoring::Scoring;
+use crate::options::Strands;
+use crate::scan::{self, Collector, Row, Settings, Sink, Totals};
+use crate::search::Matcher;
+
+/// What a hit carries besides its place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Measure {
+    #[default]
+    Exact,
+    Mismatches(usize),
+    Edits(usize),
+    Score,
+}
+
+/// A motif as outputs need it.
+pub struct Entry {
+    pub motif: Motif,
+    pub is_regex: bool,
+    /// Whether it was written with a U.
+    pub is_rna: bool,
+}
+
+/// Searches FASTA and FASTQ, plain or compressed, for a fixed set of motifs.
+///
+/// The callback gets the hits ordered by record, start, end, strand and motif, one at a time but
+/// not on the calling thread. An error from it ends the scan.
+pub struct Scanner {
+    pub(crate) motifs: Vec<Entry>,
+    /// One for each motif if they are matrices, else empty.
+    pub(crate) scorings: Vec<Scoring>,
+    pub(crate) background: Vec<f64>,
+    pub(crate) matcher: Matcher,
+    pub(crate) settings: Settings,
+    pub(crate) measure: Measure,
+    pub(crate) strands: Strands,
+    /// The other options in force, as labels and values to show.
+    pub(crate) options: Vec<(&'static str, String)>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Scanner {
+    /// Starts with no motifs, for DNA, on the forward strand.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    /// The motifs' names, in the order they were given.
+    pub fn motif_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.motifs.iter().map(|entry| entry.motif.name())
+    }
+
+    /// What the user should know about the motifs, such as a name used twice.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Scans a file, and returns the warnings about it.
+    ///
+    /// ```
+    /// let scanner = motifscan::Scanner::builder().named_motif("EcoRI", "G^AATTC").build()?;
+    /// let mut starts = Vec::new();
+    /// scanner.scan_path("data/lambda.fa", |hit| Ok(starts.push(hit.start)))?;
+    /// assert_eq!(starts, [21225, 26103, 31746, 39167, 44971]);
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn scan_path(
+        &self,
+        path: impl AsRef<Path>,
+        on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
+    ) -> Result<Vec<String>> {
+        self.scan(Input::path(path.as_ref())?, on_hit)
+    }
+
+    /// Scans a stream, and returns the warnings about it. A bare sequence is a record named `input`.
+    ///
+    /// ```
+    /// let scanner = motifscan::Scanner::builder().motif("GATTACA").mismatches(1).build()?;
+    /// let mut hits = Vec::new();
+    /// scanner.scan_reader(&b"ccGATCACAgg"[..], |hit| Ok(hits.push(hit)))?;
+    /// assert_eq!((hits[0].matched.as_str(), hits[0].differences), ("GATCACA", 1));
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn scan_reader(
+        &self,
+        reader: impl Read + Send,
+        on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
+    ) -> Result<Vec<String>> {
+        self.scan(Input::stream("input", reader), on_hit)
+    }
+
+    fn scan(
+        &self,
+        input: Input,
+        on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
+    ) -> Result<Vec<String>> {
+        let mut callback = Callback { on_hit, warnings: Vec::new() };
+        self.run(vec![input], &Hits(self), &mut callback, Arc::default())?;
+        Ok(callback.warnings)
+    }
+
+    pub(crate) fn run<S: Sink>(
+        &self,
+        inputs: Vec<Input>,
+        sink: &S,
+        collector: &mut dyn Collector<S::Part>,
+        bytes_read: Arc<AtomicU64>,
+    ) -> Result<Totals> {
+        scan::run(&self.matcher, &self.settings, inputs, (sink, collector), bytes_read)
+    }
+}
+
+impl std::fmt::Debug for Scanner {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Scanner")
+            .field("motifs", &self.motifs.len())
+            .finish_non_exhaustive()
+    }
+}
+
+struct Hits<'a>(&'a Scanner);
+
+impl Sink for Hits<'_> {
+    /// The hits, and the bytes they hold.
+    type Part = (Vec<Hit>, usize);
+
+    fn weight(part: &Self::Part) -> usize {
+        part.1
+    }
+
+    fn hit(&self, (hits, weight): &mut Self::Part, row: &Row) {
+        hits.push(Hit::new(self.0, row));
+        *weight += size_of::<Hit>()
+            + row.record.len()
+            + row.letters.iter().map(|letters| letters.len()).sum::<usize>();
+    }
+}
+
+struct Callback<F> {
+    on_hit: F,
+    warnings: Vec<String>,
+}
+
+impl<F: FnMut(Hit) -> io::Result<()> + Send> Collector<(Vec<Hit>, usize)> for Callback<F> {
+    fn collect(&mut self, (hits, weight): &mut (Vec<Hit>, usize)) -> Result<()> {
+        *weight = 0;
+        hits.drain(..)
+            .try_for_each(&mut self.on_hit)
+            .map_err(|error| Error::output("a hit", &error))
+    }
+
+    fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
+    }
+}

@@ -1,0 +1,104 @@
+//! Turns a filter's candidates into matches, with the exact method that suits the needle.
+
+use std::ops::Range;
+
+use super::needle::Needle;
+use super::{Criteria, Crowded, Matches, edits, gapped, kmp};
+use crate::alphabet::SEPARATOR;
+
+#[derive(Default)]
+pub struct Scratch {
+    edits: edits::Scratch,
+    gapped: gapped::Scratch,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Kmp,
+    Compare,
+    Gapped,
+    Edits,
+}
+
+impl Method {
+    pub fn choose(needle: &Needle, criteria: Criteria) -> Self {
+        if criteria.indels {
+            Self::Edits
+        } else if needle.is_gapped() {
+            Self::Gapped
+        } else if needle.is_literal && criteria.limit == 0 && !criteria.rule.lenient {
+            Self::Kmp
+        } else {
+            Self::Compare
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Kmp => "kmp",
+            Self::Compare => "direct comparison",
+            Self::Gapped => "gap alignment",
+            Self::Edits => "myers",
+        }
+    }
+}
+
+/// One search of one text.
+pub struct Confirmer<'a> {
+    pub criteria: Criteria,
+    pub text: &'a [u8],
+    pub starts: Range<usize>,
+}
+
+impl Confirmer<'_> {
+    /// The starts that a filter must consider. With indels, whether a site is a local minimum
+    /// depends on its neighbours too.
+    pub fn candidate_range(&self) -> Range<usize> {
+        if self.criteria.indels { 0..self.text.len() } else { self.starts.clone() }
+    }
+
+    /// Checks ascending `candidates`. With indels, each may be off by up to the limit.
+    pub fn confirm(
+        &self,
+        needle: &Needle,
+        method: Method,
+        candidates: &[u32],
+        scratch: &mut Scratch,
+        found: &mut Matches,
+    ) -> Result<(), Crowded> {
+        let (text, rule, length) = (self.text, self.criteria.rule, needle.classes.len());
+        let mut starts = candidates.iter().map(|&start| start as usize);
+        match method {
+            Method::Kmp => kmp::search(
+                needle.table.get_or_init(|| kmp::lps_table(&needle.classes)),
+                text.len(),
+                candidates,
+                |at, position| rule.encode(text[at]) == needle.classes[position],
+                |start| needle.report(text, start..start + length, 0, found),
+            ),
+            Method::Compare => starts.try_for_each(|start| match self.mismatches(needle, start) {
+                Some(count) => needle.report(text, start..start + length, count, found),
+                None => Ok(()),
+            }),
+            Method::Gapped => starts.try_for_each(|start| {
+                gapped::extend(needle, self.criteria, text, start, &mut scratch.gapped, found)
+            }),
+            Method::Edits => edits::confirm(self, needle, candidates, &mut scratch.edits, found),
+        }
+    }
+
+    #[inline]
+    fn mismatches(&self, needle: &Needle, start: usize) -> Option<usize> {
+        let window = self.text.get(start..start + needle.classes.len())?;
+        let (core, mut count) = (needle.core(), 0);
+        for (at, (&class, &letter)) in needle.classes.iter().zip(window).enumerate() {
+            if !self.criteria.rule.accepts(class, letter) {
+                count += 1;
+                if count > self.criteria.limit || letter == SEPARATOR || !core.contains(&at) {
+                    return None;
+                }
+            }
+        }
+        Some(count)
+    }
+}

@@ -1,0 +1,190 @@
+//! The filter for a few matrices: shortfalls summed in saturating bytes, a window to a lane.
+//!
+//! DNA is looked up two letters at a time. The cost grows with the matrices' total width.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::{Columns, Model};
+use crate::alphabet::Alphabet;
+use crate::search::seeds::packed::code_table;
+use crate::search::{Crowded, Engine, Matches, Scratch};
+use crate::simd::{Kernel, Level, MAX_LANES, Simd};
+
+const UNROLL: usize = 4;
+/// Starts handled at a time, so that their indices stay in L1 for all the matrices.
+const TILE: usize = 8192;
+/// The least strict positions of a wider matrix are left to exact scoring.
+const MOST_LOOKUPS: usize = 24;
+
+/// The scaled shortfall of the letter, or pair of letters, `offset` into a window.
+struct Lookup {
+    offset: usize,
+    entries: [u8; 32],
+}
+
+pub struct Vectorised {
+    models: Vec<(Model, Vec<Lookup>)>,
+    alphabet: Alphabet,
+    columns: Columns,
+    widest: usize,
+    level: Level,
+}
+
+/// Estimated cycles for each letter of DNA.
+pub fn cost(model: &Model, lanes: usize) -> f64 {
+    let per_lookup = if lanes > 8 { 0.8 / lanes as f64 } else { 1.0 };
+    model.shortfalls.len().div_ceil(2).min(MOST_LOOKUPS) as f64 * per_lookup
+}
+
+fn lookups(model: &Model, alphabet: Alphabet) -> Vec<Lookup> {
+    // Rounded down, a hit's entries sum to at most 254, so only a miss can saturate.
+    let scaled = |shortfall: u32| match shortfall > model.budget {
+        true => u8::MAX,
+        false => (shortfall * 254 / model.budget.max(1)) as u8,
+    };
+    let together = if alphabet == Alphabet::Dna { 2 } else { 1 };
+    let lookup = |(index, positions): (usize, &[[u32; super::COLUMNS]])| {
+        let entry = |entry: usize| match alphabet {
+            Alphabet::Dna => {
+                positions[0][entry & 3] + positions.get(1).map_or(0, |next| next[entry >> 2 & 3])
+            }
+            _ => alphabet
+                .matrix_column(b'@' + entry as u8)
+                .map_or(u32::MAX, |column| positions[0][column]),
+        };
+        Lookup {
+            offset: index * together,
+            entries: std::array::from_fn(|index| scaled(entry(index))),
+        }
+    };
+    let mut lookups: Vec<Lookup> =
+        model.shortfalls.chunks(together).enumerate().map(lookup).collect();
+    lookups.sort_by_cached_key(|lookup| {
+        Reverse(lookup.entries.iter().map(|&e| u32::from(e)).sum::<u32>())
+    });
+    lookups.truncate(MOST_LOOKUPS);
+    lookups
+}
+
+impl Vectorised {
+    pub fn new(models: Vec<Model>, alphabet: Alphabet, level: Level) -> Self {
+        let widest = models.iter().map(|model| model.shortfalls.len()).max().unwrap_or(0);
+        let prepare = |model: Model| {
+            let lookups = lookups(&model, alphabet);
+            (model, lookups)
+        };
+        let models = models.into_iter().map(prepare).collect();
+        Self { models, alphabet, columns: Columns::new(alphabet), widest, level }
+    }
+}
+
+impl Engine for Vectorised {
+    fn find(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Matches,
+    ) -> Result<(), Crowded> {
+        self.level.run(Scan {
+            engine: self,
+            text,
+            starts,
+            indices: &mut scratch.matrix_indices,
+            found,
+        })
+    }
+
+    fn describe(&self, note: &mut dyn FnMut(u32, String)) {
+        for (model, _) in &self.models {
+            note(model.motif, "exact scoring behind a vector bound".to_owned());
+        }
+    }
+}
+
+struct Scan<'a> {
+    engine: &'a Vectorised,
+    text: &'a [u8],
+    starts: Range<usize>,
+    indices: &'a mut Vec<u8>,
+    found: &'a mut Matches,
+}
+
+impl Scan<'_> {
+    #[inline(always)]
+    fn scan<S: Simd, const PAIRS: bool>(self, simd: S) -> Result<(), Crowded> {
+        let Self { engine, text, starts, indices, found } = self;
+        let codes = simd.table(&code_table(engine.alphabet));
+        for origin in starts.clone().step_by(TILE) {
+            let count = TILE.min(starts.end - origin);
+            let needed =
+                (count + engine.widest).next_multiple_of(UNROLL * MAX_LANES) + UNROLL * MAX_LANES;
+            indices.clear();
+            indices.extend_from_slice(&text[origin..text.len().min(origin + needed)]);
+            indices.resize(needed + 1, 0);
+            if PAIRS {
+                for at in (0..needed).step_by(S::LANES) {
+                    let first = simd.lookup(codes, simd.load(&indices[at..]));
+                    let second = simd.lookup(codes, simd.load(&indices[at + 1..]));
+                    // Codes have two bits, so none is shifted into the next byte.
+                    simd.store(simd.or(first, simd.shift_up(second, 2)), &mut indices[at..]);
+                }
+            }
+            for (model, lookups) in &engine.models {
+                for at in (0..count).step_by(UNROLL * S::LANES) {
+                    let sums = sum::<S, PAIRS>(simd, lookups, &indices[at..]);
+                    let [a, b, c, d] = sums;
+                    if simd.all_ones(simd.and(simd.and(a, b), simd.and(c, d))) {
+                        continue;
+                    }
+                    for (index, vector) in sums.into_iter().enumerate() {
+                        let mut lanes = simd.equal(vector, u8::MAX) ^ simd.all_lanes();
+                        while lanes != 0 {
+                            let start =
+                                origin + at + index * S::LANES + lanes.trailing_zeros() as usize;
+                            if start < starts.end {
+                                model.confirm(&engine.columns, text, start, found)?;
+                            }
+                            lanes &= lanes - 1;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn sum<S: Simd, const PAIRS: bool>(
+    simd: S,
+    lookups: &[Lookup],
+    indices: &[u8],
+) -> [S::Vector; UNROLL] {
+    let mut sums = [simd.splat(0); UNROLL];
+    for lookup in lookups {
+        let indices = &indices[lookup.offset..][..UNROLL * S::LANES];
+        for (index, sum) in sums.iter_mut().enumerate() {
+            let vector = simd.load(&indices[index * S::LANES..]);
+            let entries = match PAIRS {
+                true => simd.lookup_small(&lookup.entries.as_chunks().0[0], vector),
+                false => simd.lookup(simd.table(&lookup.entries), vector),
+            };
+            *sum = simd.add_saturating(*sum, entries);
+        }
+    }
+    sums
+}
+
+impl Kernel for Scan<'_> {
+    type Output = Result<(), Crowded>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        match self.engine.alphabet {
+            Alphabet::Dna => self.scan::<S, true>(simd),
+            _ => self.scan::<S, false>(simd),
+        }
+    }
+}

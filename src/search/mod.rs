@@ -1,0 +1,171 @@
+//! Matchers: they see a slice of letters and report spans, and know nothing of files or threads.
+//!
+//! Most engines are a fast filter that may pass false candidates but never drops a hit
+//! ([`planes`], [`seeds`]), followed by an exact check ([`confirm`]).
+
+mod boyer_moore;
+mod confirm;
+mod edits;
+mod gapped;
+pub mod kmp;
+mod matches;
+mod matrices;
+mod myers;
+mod naive;
+pub mod needle;
+mod planes;
+pub mod planner;
+pub mod regexes;
+mod runs;
+mod seeds;
+
+use std::ops::Range;
+
+pub use self::matches::{Crowded, Match, Matches};
+use self::regexes::Regexes;
+use crate::alphabet::Rule;
+
+/// What counts as a hit.
+#[derive(Clone, Copy)]
+pub struct Criteria {
+    pub rule: Rule,
+    /// The most differences that a hit may have.
+    pub limit: usize,
+    /// Whether insertions and deletions count among them. Never set when `limit` is zero.
+    pub indels: bool,
+}
+
+/// One algorithm and the motifs given to it.
+trait Engine: Send + Sync {
+    /// Adds, in any order, the matches in `text` that start in `starts`.
+    fn find(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Matches,
+    ) -> Result<(), Crowded>;
+
+    /// Tells `note` how each motif is searched.
+    fn describe(&self, note: &mut dyn FnMut(u32, String));
+}
+
+/// One thread's reusable buffers.
+#[derive(Default)]
+pub struct Scratch {
+    planes: planes::Scratch,
+    seeds: seeds::Scratch,
+    confirm: confirm::Scratch,
+    matrix_indices: Vec<u8>,
+    regex_matches: Vec<Match>,
+}
+
+/// All the motifs of a run, compiled.
+///
+/// Its text holds records with [`SEPARATOR`](crate::alphabet::SEPARATOR) at each true end of one.
+/// Where the text is cut from a longer record, the cut must be at least [`Self::behind`] and
+/// [`Self::ahead`] letters away from the starts searched.
+pub struct Matcher {
+    engines: Vec<Box<dyn Engine>>,
+    regexes: Regexes,
+    pub behind: usize,
+    pub ahead: usize,
+}
+
+impl Matcher {
+    /// A matcher that finds nothing, for a pass that only reads.
+    pub fn empty() -> Self {
+        Self { engines: Vec::new(), regexes: Regexes::default(), behind: 1, ahead: 1 }
+    }
+
+    /// Whether the text must hold whole records, because a match has no longest span.
+    pub fn needs_whole_records(&self) -> bool {
+        !self.regexes.is_empty()
+    }
+
+    /// Whether the letters before a start can decide if it has a match.
+    pub fn looks_behind(&self) -> bool {
+        self.behind > 1
+    }
+
+    /// Must be called with each new text before [`Self::find`].
+    pub fn begin(&self, text: &[u8], scratch: &mut Scratch) {
+        self.regexes.find_all(text, &mut scratch.regex_matches);
+    }
+
+    /// Appends the matches that start in `starts`, in row order. The range is at most 2³¹ long.
+    ///
+    /// Appends nothing if there are too many to hold; a shorter range will then do.
+    pub fn find(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Matches,
+    ) -> Result<(), Crowded> {
+        let first = found.begin(starts.len());
+        if let Err(crowded) = self.find_around_runs(text, starts.clone(), scratch, found) {
+            found.list.truncate(first);
+            return Err(crowded);
+        }
+        let index = |at: usize| scratch.regex_matches.partition_point(|found| found.start < at);
+        found.list.extend(&scratch.regex_matches[index(starts.start)..index(starts.end)]);
+        found.order_from(first);
+        Ok(())
+    }
+
+    /// Deep inside a run of one letter every start is alike, so one barren start clears the run.
+    /// Otherwise N runs and poly-A would flood any filter that happens to pass them.
+    fn find_around_runs(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Matches,
+    ) -> Result<(), Crowded> {
+        let mut next = starts.start;
+        for inside in runs::interiors(text, starts.clone(), self.behind, self.ahead) {
+            let first = found.list.len();
+            self.run_engines(text, next..inside.start + 1, scratch, found)?;
+            let is_barren = found.list[first..].iter().all(|found| found.start != inside.start);
+            next = if is_barren { inside.end } else { inside.start + 1 };
+        }
+        self.run_engines(text, next..starts.end, scratch, found)
+    }
+
+    fn run_engines(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Matches,
+    ) -> Result<(), Crowded> {
+        if starts.is_empty() {
+            return Ok(());
+        }
+        let (from, first) = (starts.start.saturating_sub(self.behind), found.list.len());
+        let near = &text[from..text.len().min(starts.end + self.ahead)];
+        for engine in &self.engines {
+            engine.find(near, starts.start - from..starts.end - from, scratch, found)?;
+        }
+        for found in &mut found.list[first..] {
+            found.start += from;
+            found.end += from;
+        }
+        Ok(())
+    }
+
+    /// For each of `motifs` motifs, the ways in which it is searched.
+    pub fn describe(&self, motifs: usize) -> Vec<Vec<String>> {
+        let mut ways = vec![Vec::new(); motifs];
+        let mut note = |motif: u32, way: String| {
+            let known: &mut Vec<String> = &mut ways[motif as usize];
+            if !known.contains(&way) {
+                known.push(way);
+            }
+        };
+        self.engines.iter().for_each(|engine| engine.describe(&mut note));
+        self.regexes.describe(&mut note);
+        ways
+    }
+}

@@ -1,0 +1,204 @@
+//! Picks the engines, from estimates of the cycles that each would spend on a letter of text.
+//!
+//! Planes cost a little for each needle. A seed table costs a pass over the text and very little
+//! for each needle. Tables are opened greedily, while they save more than they cost.
+
+use super::boyer_moore::BoyerMoore;
+use super::naive::Naive;
+use super::needle::Needle;
+use super::planes::{self, Planes};
+use super::regexes::Regexes;
+use super::seeds::pieces::Seeding;
+use super::seeds::table::Shape;
+use super::seeds::{Assignment, Seeds};
+use super::{Criteria, Engine, Matcher, edits, matrices};
+use crate::motif::matrix::scoring::Scoring;
+use crate::options::{Algorithm, Strands};
+use crate::simd::Level;
+
+/// Cycles to screen one sample, and to follow one lead as far as its sketch.
+pub(super) const SAMPLE_CYCLES: f64 = 2.0;
+pub(super) const LEAD_CYCLES: f64 = 30.0;
+
+/// Cycles for each letter of text that one more key adds, in cache misses at each sample and in
+/// building time spread over a genome.
+const KEY_CYCLES_PER_SAMPLE: f64 = 1e-6;
+const KEY_CYCLES: f64 = 1.5e-7;
+
+/// The chance that two letters of real sequence are equal.
+const COINCIDENCE: f64 = 0.27;
+
+const SAMPLED_NEEDLES: usize = 64;
+
+/// Which filters the planner may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filters {
+    Cheapest,
+    Planes,
+    /// Seeds for every needle that can have them.
+    Seeds,
+}
+
+pub struct Planner {
+    pub criteria: Criteria,
+    pub level: Level,
+    pub filters: Filters,
+}
+
+impl Planner {
+    pub fn patterns(
+        &self,
+        needles: Vec<Needle>,
+        regexes: Regexes,
+        algorithm: Algorithm,
+    ) -> Matcher {
+        let Criteria { rule, limit, indels } = self.criteria;
+        let span = needles.iter().map(Needle::span).max().unwrap_or(0);
+        let context = edits::context(span, limit);
+        let (behind, ahead) = if indels { (context, context) } else { (1, span + 1) };
+        let engines: Vec<Box<dyn Engine>> = match algorithm {
+            Algorithm::Auto => self.filtered(needles, self.filters),
+            Algorithm::Kmp => self.filtered(needles, Filters::Planes),
+            Algorithm::RabinKarp => self.filtered(needles, Filters::Seeds),
+            Algorithm::BoyerMoore => vec![Box::new(BoyerMoore::new(needles, rule))],
+            Algorithm::Naive => vec![Box::new(Naive { needles, rule })],
+        };
+        Matcher { engines, regexes, behind, ahead }
+    }
+
+    pub fn matrices(&self, scorings: &[Scoring], strands: Strands) -> Matcher {
+        let alphabet = self.criteria.rule.alphabet;
+        Matcher {
+            engines: matrices::engines(scorings, alphabet, strands, self.level, self.filters),
+            regexes: Regexes::default(),
+            behind: 1,
+            ahead: scorings.iter().map(Scoring::width).max().unwrap_or(0) + 1,
+        }
+    }
+
+    fn filtered(&self, mut needles: Vec<Needle>, filters: Filters) -> Vec<Box<dyn Engine>> {
+        let plan = self.assign_within_memory(&needles, filters);
+        let mut assignments = plan.iter();
+        let is_unseeded = |_: &mut Needle| assignments.next().is_some_and(Option::is_none);
+        let unseeded: Vec<Needle> = needles.extract_if(.., is_unseeded).collect();
+
+        let mut engines: Vec<Box<dyn Engine>> = Vec::new();
+        for planes in Planes::engines(unseeded, self.criteria, self.level) {
+            engines.push(Box::new(planes));
+        }
+        if !needles.is_empty() {
+            let plan: Vec<Assignment> = plan.into_iter().flatten().collect();
+            engines.push(Box::new(Seeds::new(needles, &plan, self.criteria, self.level)));
+        }
+        engines
+    }
+
+    /// Raises the price of a key until the tables fit their share of memory, at 4 bytes a key.
+    fn assign_within_memory(
+        &self,
+        needles: &[Needle],
+        filters: Filters,
+    ) -> Vec<Option<Assignment>> {
+        if filters == Filters::Planes {
+            return vec![None; needles.len()];
+        }
+        let most_keys = (2e6 + 90.0 * needles.len() as f64).min(1e9);
+        let mut key_cycles = KEY_CYCLES;
+        loop {
+            let plan = self.assign(needles, filters, key_cycles);
+            if plan.iter().flatten().map(|assignment| f64::from(assignment.keys)).sum::<f64>()
+                <= most_keys
+            {
+                return plan;
+            }
+            key_cycles *= 4.0;
+        }
+    }
+
+    fn assign(
+        &self,
+        needles: &[Needle],
+        filters: Filters,
+        key_cycles: f64,
+    ) -> Vec<Option<Assignment>> {
+        let lanes = self.level.lanes();
+        let mut costs = map_alike(needles, |needle| match filters {
+            Filters::Seeds => 1e3,
+            _ => planes::cost(needle, self.criteria, lanes),
+        });
+        let mut plan = vec![None; needles.len()];
+        let mut shapes: Vec<Shape> = (1..=16)
+            .chain([18, 20, 22, 24, 28])
+            .flat_map(|letters| Shape::STRIDES.map(|stride| Shape { letters, stride }))
+            .collect();
+        loop {
+            let total: f64 = costs.iter().sum();
+            let pass_cycles = |shape: Shape| 0.1 + SAMPLE_CYCLES / shape.stride as f64;
+            shapes.retain(|&shape| pass_cycles(shape) < total);
+            let sample = sample_by_cost(&costs, total);
+            let saving = |shape: Shape| {
+                let share_saved = |&index: &usize| {
+                    let offer = self.offer(&needles[index], shape, key_cycles);
+                    offer.map_or(0.0, |(cost, _)| (1.0 - cost / costs[index]).max(0.0))
+                };
+                total * sample.iter().map(share_saved).sum::<f64>() / sample.len() as f64
+                    - pass_cycles(shape)
+            };
+            let savings = shapes.iter().map(|&shape| saving(shape)).enumerate();
+            let Some((best, _)) =
+                savings.filter(|&(_, saved)| saved > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
+            else {
+                return plan;
+            };
+            let shape = shapes.swap_remove(best);
+            let offers = map_alike(needles, |needle| self.offer(needle, shape, key_cycles));
+            for ((current, assigned), offer) in costs.iter_mut().zip(&mut plan).zip(offers) {
+                if let Some((cost, assignment)) = offer.filter(|&(cost, _)| cost < *current) {
+                    (*current, *assigned) = (cost, Some(assignment));
+                }
+            }
+        }
+    }
+
+    /// What `needle` would cost in a table of `shape`.
+    fn offer(&self, needle: &Needle, shape: Shape, key_cycles: f64) -> Option<(f64, Assignment)> {
+        let criteria = self.criteria;
+        let (pieces, keys) = Seeding { criteria, shape }.best_split(needle)?;
+        let mut lead_cycles = LEAD_CYCLES;
+        if criteria.indels {
+            lead_cycles += 12.0 * criteria.limit as f64;
+        } else if needle.is_gapped()
+            && needle.classes.len() < shape.letters + 6 + 2 * criteria.limit
+        {
+            // So short a prefix leaves the sketch nothing to reject.
+            lead_cycles += 100.0 + 4.0 * needle.span() as f64;
+        }
+        let per_sample =
+            COINCIDENCE.powi(shape.letters as i32) * lead_cycles + KEY_CYCLES_PER_SAMPLE;
+        let cost = keys * (per_sample / shape.stride as f64 + key_cycles);
+        Some((cost, Assignment { shape, pieces: pieces as u32, keys: keys as f32 }))
+    }
+}
+
+/// Applies `estimate` to each needle, but once only to literal needles of one length in a row.
+fn map_alike<T: Copy>(needles: &[Needle], estimate: impl Fn(&Needle) -> T) -> Vec<T> {
+    let are_alike =
+        |a: &Needle, b: &Needle| a.is_literal && b.is_literal && a.classes.len() == b.classes.len();
+    let mut estimates = Vec::with_capacity(needles.len());
+    for alike in needles.chunk_by(are_alike) {
+        estimates.resize(estimates.len() + alike.len(), estimate(&alike[0]));
+    }
+    estimates
+}
+
+/// Evenly spaced shares of the total cost, as the needles that they fall on.
+fn sample_by_cost(costs: &[f64], total: f64) -> Vec<usize> {
+    let (mut sample, mut sum) = (Vec::new(), 0.0);
+    for (index, cost) in costs.iter().enumerate() {
+        sum += cost;
+        while (sample.len() as f64 + 0.5) * total < sum * SAMPLED_NEEDLES as f64 {
+            sample.push(index);
+        }
+    }
+    sample
+}
