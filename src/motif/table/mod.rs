@@ -217,33 +217,25 @@ impl Table<'_> {
                 "line {line}: {cause} valid {alphabet} patterns; {HEADER_ADVICE}"
             )));
         }
-        let is_motif = |row: &Row| self.is_pattern_like(row.cell(pattern));
-        let first_row = self.rows.iter().position(is_motif).unwrap_or(0);
+        let first_motif = self.rows.iter().position(|row| self.is_pattern_like(row.cell(pattern)));
+        let mut first_row = first_motif.unwrap_or(0);
         let filled = self.rows[first_row].filled().count();
-        for row in &self.rows[..first_row] {
+        for (index, row) in self.rows[..first_row].iter().enumerate() {
             let cell = row.cell(pattern);
-            if row.filled().count() != filled || cell.is_empty() || cell.contains(' ') {
+            let is_title = row.filled().count() != filled || cell.is_empty() || cell.contains(' ');
+            let is_header = row
+                .filled()
+                .any(|cell| NAME_HEADINGS.iter().any(|heading| cell.eq_ignore_ascii_case(heading)));
+            if is_title || is_header {
                 continue;
-            }
-            if !cell.chars().any(char::is_lowercase)
-                && NAME_HEADINGS
-                    .iter()
-                    .all(|h| !row.cells.iter().any(|c| c.eq_ignore_ascii_case(h)))
-            {
+            } else if cell.contains(char::is_uppercase) && !cell.contains(char::is_lowercase) {
                 // Written like a pattern, so it is more likely a bad one than a heading.
-                let first_row = self.rows.iter().position(|other| other.line == row.line);
-                let first_row = first_row.unwrap_or(0);
-                return Ok(Layout {
-                    first_row,
-                    pattern,
-                    name: self.name_column(pattern, first_row),
-                });
+                first_row = index;
+                break;
             }
-            warnings.push(format!(
-                "line {}: took '{}' for a heading, as it is not a pattern",
-                row.line,
-                excerpt(cell)
-            ));
+            let (line, cell) = (row.line, excerpt(cell));
+            warnings
+                .push(format!("line {line}: took '{cell}' for a heading, as it is not a pattern"));
         }
         Ok(Layout { first_row, pattern, name: self.name_column(pattern, first_row) })
     }

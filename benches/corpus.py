@@ -1,0 +1,139 @@
+"""Prepares the benchmark's inputs, from Debian's smalt-examples and PyPI's pyjaspar.
+
+Everything made here is seeded. A file that is already in the folder is left as it is.
+"""
+
+import csv
+import gzip
+import random
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import zipfile
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from pathlib import Path
+
+DATA = Path(__file__).resolve().parent.parent / "data"
+
+# Our name for each assembly in the Debian package.
+ASSEMBLIES = {
+    "chrX.fa": "hs37chrXtrunc.fa.gz",
+    "contigs.fa": "contigs.fa.gz",
+    "pfal.fa": "genome_1.fa.gz",
+    "pkno.fa": "cigar_ref.fa.gz",
+}
+
+
+@cache
+def packaged_assemblies() -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as scratch:
+        subprocess.run(["apt-get", "-qq", "download", "smalt-examples"], cwd=scratch, check=True)
+        subprocess.run(["dpkg", "-x", next(Path(scratch).glob("*.deb")), scratch], check=True)
+        return {path.name: path.read_bytes() for path in Path(scratch).rglob("*.fa.gz")}
+
+
+def assembly(packaged_name: str) -> Iterator[bytes]:
+    yield gzip.decompress(packaged_assemblies()[packaged_name])
+
+
+@cache
+def bases(path: Path) -> bytes:
+    return b"".join(line for line in path.read_bytes().splitlines() if line[:1] != b">").upper()
+
+
+def stretches(path: Path, length: int, rng: random.Random) -> Iterator[bytes]:
+    """Endless random stretches that hold only A, C, G and T."""
+    letters = bases(path)
+    while True:
+        stretch = letters[(start := rng.randint(0, len(letters) - length)) : start + length]
+        if not stretch.translate(None, b"ACGT"):
+            yield stretch
+
+
+def panel(folder: Path, count: int, length: int) -> Iterator[bytes]:
+    """Distinct motifs: half random, and half from P. falciparum, leaving out its simple repeats."""
+    rng = random.Random(count * length)
+    real = stretches(folder / "pfal.fa", length, rng)
+    seen: set[bytes] = set()
+    while len(seen) < count:
+        motif = next(real) if len(seen) % 2 else bytes(rng.choices(b"ACGT", (3, 2, 2, 3), k=length))
+        triplets = set(zip(motif, motif[1:], motif[2:], strict=False))
+        if motif not in seen and len(triplets) >= 0.7 * length:
+            seen.add(motif)
+            yield b">motif%d\n%s\n" % (len(seen), motif)
+
+
+def reads(folder: Path) -> Iterator[bytes]:
+    """1.5 million reads of chrX, with the headers and binned qualities of a NovaSeq run."""
+    rng = random.Random(150)
+    scores = bytes(rng.choices(b"F:,#", (90, 6, 3, 1), k=1 << 20))
+    for number, letters in zip(range(1_500_000), stretches(folder / "chrX.fa", 150, rng), strict=False):
+        tile, y = divmod(number, 30_000)
+        offset = rng.randrange(len(scores) - 150)
+        name = b"@A00987:12:HBENCHDSXY:2:%d:%d:%d 1:N:0:GATCAGCG" % (1101 + tile, rng.randrange(32_000), y)
+        yield b"\n".join([name, letters, b"+", scores[offset : offset + 150], b""])
+
+
+def joined(folder: Path, names: Iterable[str], copies: int) -> Iterator[bytes]:
+    for copy in range(copies):
+        for name in names:
+            text = (folder / name).read_bytes()
+            yield text.replace(b">", b">c%d_" % copy) if copies > 1 else text
+
+
+def enzymes() -> Iterator[bytes]:
+    with (DATA / "enzymes.csv").open() as table:
+        for row in csv.DictReader(table):
+            yield f">{row['name']}\n{row['site'].replace('^', '')}\n".encode()
+
+
+def vertebrate_matrices() -> Iterator[bytes]:
+    """The latest version of each JASPAR 2024 CORE vertebrate matrix."""
+    with tempfile.TemporaryDirectory() as scratch:
+        pip = [sys.executable, "-m", "pip", "download", "-q", "--no-deps", "--only-binary", ":all:"]
+        subprocess.run([*pip, "-d", scratch, "pyjaspar==4.0.0"], check=True)
+        with zipfile.ZipFile(next(Path(scratch).glob("*.whl"))) as wheel:
+            database = sqlite3.connect(wheel.extract("pyjaspar/data/JASPAR2024.sqlite", scratch))
+        vertebrates = "select ID from MATRIX_ANNOTATION where TAG = 'tax_group' and VAL = 'vertebrates'"
+        core = f"select BASE_ID, VERSION, NAME, ID from MATRIX where COLLECTION = 'CORE' and ID in ({vertebrates})"
+        latest = {row[0]: row for row in sorted(database.execute(core))}
+        counts = defaultdict(list)
+        for key, letter, count in database.execute("select ID, row, val from MATRIX_DATA order by col"):
+            counts[key, letter].append(f"{float(count):g}")
+        database.close()
+    for base, version, name, key in latest.values():
+        rows = "".join(f"{letter} [ {' '.join(counts[key, letter])} ]\n" for letter in "ACGT")
+        yield f">{base}.{version}\t{name}\n{rows}".encode()
+
+
+def piped(command: str, path: Path) -> Iterator[bytes]:
+    yield subprocess.run([command, "-c", path], stdout=subprocess.PIPE, check=True).stdout
+
+
+def prepare(folder: Path) -> None:
+    recipes: dict[str, Callable[[], Iterable[bytes]]] = {
+        **{name: partial(assembly, packaged) for name, packaged in ASSEMBLIES.items()},
+        "genome.fa": partial(joined, folder, ASSEMBLIES, 4),
+        "small.fa": partial(joined, folder, ["chrX.fa", "pfal.fa"], 1),
+        "polyA.fa": lambda: [b">polyA\n", *[b"A" * 60 + b"\n"] * 2_000_000],
+        "polyAC.fa": lambda: [b">polyAC\n", *[b"AC" * 30 + b"\n"] * 2_000_000],
+        "reads.fq": partial(reads, folder),
+        "reads.fq.gz": partial(piped, "gzip", folder / "reads.fq"),
+        "reads.fq.bgz": partial(piped, "bgzip", folder / "reads.fq"),
+        "enzymes.fa": enzymes,
+        "barcodes96.fa": partial(panel, folder, 96, 16),
+        "guides100.fa": partial(panel, folder, 100, 20),
+        "probes100k.fa": partial(panel, folder, 100_000, 25),
+        "vertebrates.jaspar": vertebrate_matrices,
+        "ctcf.jaspar": lambda: [(DATA / "ctcf.jaspar").read_bytes()],
+    }
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, recipe in recipes.items():
+        if not (folder / name).exists():
+            print(f"making {name}", file=sys.stderr)
+            with (folder / "unfinished").open("wb") as file:
+                file.writelines(recipe())
+            (folder / "unfinished").rename(folder / name)

@@ -1,0 +1,112 @@
+//! Every member of a compressed file is read, and a cut or damaged one is never a shorter answer.
+
+use std::io::Write;
+
+use super::input::{any_tuning, revealing};
+use super::{assert_hits, generate, pick, scan, seeds};
+use crate::Alphabet;
+
+fn gzip(text: &[u8]) -> Vec<u8> {
+    sirocco::compress(sirocco::Format::Gzip, sirocco::deflate::Level::DEFAULT, text)
+}
+
+fn bgzf(text: &[u8]) -> Vec<u8> {
+    let member = gzip(text);
+    let size = (member.len() as u16 + 7).to_le_bytes();
+    [b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0", &size[..], &member[10..]].concat()
+}
+
+fn zstd(text: &[u8]) -> Vec<u8> {
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.include_checksum(true).unwrap();
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn bzip2(text: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn xz(text: &[u8]) -> Vec<u8> {
+    liblzma::encode_all(text, 0).unwrap()
+}
+
+type Codec = fn(&[u8]) -> Vec<u8>;
+const CODECS: [Codec; 5] = [gzip, bgzf, zstd, bzip2, xz];
+
+#[test]
+fn all_members_are_read() {
+    for (seed, mut rng) in seeds(100) {
+        let records = generate::records(&mut rng, Alphabet::Dna, &[]);
+        let plain = generate::file(&mut rng, &records);
+        let (expected, _) = scan(&revealing(), &plain).unwrap();
+        let codecs = if seed % 6 == 5 { &CODECS[..2] } else { &CODECS[seed as usize % 6..][..1] };
+        let mut file = Vec::new();
+        for piece in plain.chunks(rng.usize(100..3000)) {
+            file.extend(pick(&mut rng, codecs)(piece));
+            file.extend(if rng.u8(..4) == 0 { codecs[0](b"") } else { Vec::new() });
+        }
+        assert_hits(&any_tuning(&revealing(), &mut rng), &file, &expected, seed);
+    }
+}
+
+#[test]
+fn a_file_cut_inside_any_member_is_an_error() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let plain = generate::fasta(&[generate::letters(&mut rng, b"ACGT", 300)], 60);
+    for (index, codec) in CODECS.into_iter().enumerate() {
+        let members = [codec(&plain[..150]), codec(&plain[150..])];
+        let file = members.concat();
+        // `B` and `BZ` are also a bare sequence, so bzip2 cannot be told before its third byte.
+        for end in
+            (if index == 3 { 3 } else { 1 }..file.len()).filter(|&end| end != members[0].len())
+        {
+            assert!(
+                scan(&any_tuning(&revealing(), &mut rng), &file[..end]).is_err(),
+                "codec {index} cut at {end}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_flipped_bit_never_changes_the_rows() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let plain = generate::fasta(&[generate::letters(&mut rng, b"ACGT", 300)], 60);
+    let (expected, _) = scan(&revealing(), &plain).unwrap();
+    for (index, codec) in CODECS.into_iter().enumerate() {
+        let file = [codec(&plain[..150]), codec(&plain[150..])].concat();
+        for at in 0..file.len() {
+            let mut damaged = file.clone();
+            damaged[at] ^= 1 << rng.u8(..8);
+            let outcome = scan(&revealing(), &damaged);
+            assert!(
+                outcome.is_err() || outcome.is_ok_and(|(hits, _)| hits == expected),
+                "codec {index} at {at}"
+            );
+        }
+    }
+}
+
+#[test]
+fn bgzf_without_its_marker_gets_a_warning() {
+    let (file, marker) = (bgzf(b">s\nACGT\n"), bgzf(b""));
+    assert!(scan(&revealing(), &file).unwrap().1[0].contains("end marker"));
+    assert!(scan(&revealing(), &[file, marker].concat()).unwrap().1.is_empty());
+}
+
+#[test]
+fn layers_are_undone_in_turn() {
+    let utf16: Vec<u8> = ">s\nACGT\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let (expected, _) = scan(&revealing(), b">s\nACGT\n").unwrap();
+    for file in
+        [bgzf(&utf16), gzip(&gzip(b">s\nACGT\n")), [gzip(b">s\nACGT\n"), vec![0; 512]].concat()]
+    {
+        assert_hits(&revealing(), &file, &expected, 0);
+    }
+    for codec in CODECS {
+        assert_hits(&revealing(), &codec(b""), &[], 0);
+    }
+}
