@@ -1,5 +1,7 @@
 //! Compiles weight matrices against their background and threshold.
 
+use rayon::prelude::*;
+
 use super::{Builder, Compiled, LetterCounter, Tuning, list_some};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
@@ -30,10 +32,12 @@ impl Builder {
         let weights = self.background_weights(alphabet, counter)?;
         let background = background::prepare(&weights, alphabet, self.strands == Strands::Both)?;
         let threshold = self.threshold.unwrap_or_default();
-        let scorings: Vec<Scoring> = matrices
-            .into_iter()
-            .map(|matrix| Scoring::new(matrix, &background, threshold))
-            .collect();
+        let (scorings, matcher) = self.in_parallel(matrices.len(), || {
+            let score = |matrix| Scoring::new(matrix, &background, threshold);
+            let scorings: Vec<Scoring> = matrices.into_par_iter().map(score).collect();
+            let matcher = self.planner(alphabet, tuning).matrices(&scorings, self.strands);
+            (scorings, matcher)
+        })?;
         let unreachable = scorings.iter().filter(|scoring| !scoring.is_reachable());
         warnings.extend(list_some(unreachable.map(|scoring| scoring.matrix.id.as_str())).map(|ids| {
             format!("too short or too weak to reach {threshold}, so never reported: {ids}; --explain shows what each can reach")
@@ -44,7 +48,7 @@ impl Builder {
             is_regex: false,
             is_rna: false,
         };
-        let matcher = self.planner(alphabet, tuning).matrices(&scorings, self.strands);
+
         Ok(Compiled {
             alphabet,
             motifs: scorings.iter().map(entry).collect(),

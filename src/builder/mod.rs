@@ -14,7 +14,7 @@ use crate::motif::Motif;
 use crate::motif::matrix::scoring::{Scoring, Threshold};
 use crate::options::{Algorithm, Background, Select, Strands};
 use crate::scan::regions::Regions;
-use crate::scan::{CHUNK_SIZE, Settings};
+use crate::scan::{CHUNK_SIZE, Settings, thread_count, thread_pool};
 use crate::scanner::{Entry, Measure, Scanner};
 use crate::search::planner::{Filters, Planner};
 use crate::search::{Criteria, Matcher};
@@ -275,6 +275,13 @@ impl Builder {
             ("select", self.select.map(|select| format!("{select:?}").to_lowercase())),
         ];
         options.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
+    }
+
+    /// Runs `work` with threads enough for its parallel iterators, given how many motifs it has.
+    fn in_parallel<T: Send>(&self, motifs: usize, work: impl FnOnce() -> T + Send) -> Result<T> {
+        // Compiling is too short a task to repay starting more.
+        let threads = thread_count(self.threads).min(8).min(1 + motifs / 100);
+        Ok(thread_pool(threads)?.install(work))
     }
 
     fn planner(&self, alphabet: Alphabet, tuning: Tuning) -> Planner {

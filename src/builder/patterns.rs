@@ -91,7 +91,8 @@ impl Builder {
                 motifs.push(Entry { motif, is_regex, is_rna });
             }
         }
-        let matcher = planner.patterns(needles, regexes, self.algorithm);
+        let matcher =
+            self.in_parallel(motifs.len(), || planner.patterns(needles, regexes, self.algorithm))?;
         Ok(Compiled { alphabet, motifs, scorings: Vec::new(), background: Vec::new(), matcher })
     }
 

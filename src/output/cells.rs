@@ -59,6 +59,42 @@ fn push_percent_encoded(text: &[u8], is_allowed: impl Fn(u8) -> bool, out: &mut 
     }
 }
 
+/// Cells that are written again and again, escaped once and kept close together.
+#[derive(Default)]
+pub struct Escaped {
+    /// The cells, then `SHORT` bytes of padding.
+    text: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+/// A cell up to this long is copied with one fixed move and no call.
+const SHORT: usize = 32;
+
+impl Escaped {
+    pub fn clear(&mut self) {
+        self.ends.clear();
+    }
+
+    /// Adds the cell that `write` appends.
+    pub fn add(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+        write(&mut self.text);
+        self.ends.push(self.text.len());
+        self.text.extend([0; SHORT]);
+    }
+
+    #[inline]
+    pub fn push(&self, index: usize, out: &mut Vec<u8>) {
+        let (start, end) =
+            (index.checked_sub(1).map_or(0, |before| self.ends[before]), self.ends[index]);
+        if end - start > SHORT {
+            return out.extend_from_slice(&self.text[start..end]);
+        }
+        out.extend_from_slice(&self.text[start..start + SHORT]);
+        out.truncate(out.len() - SHORT + (end - start));
+    }
+}
+
 pub fn separator(format: Format) -> u8 {
     if format == Format::Csv { b',' } else { b'\t' }
 }

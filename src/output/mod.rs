@@ -80,7 +80,7 @@ pub struct Formatter<'a> {
 
 impl<'a> Formatter<'a> {
     pub fn new(scanner: &'a Scanner, style: &'a Style, has_report: bool) -> Self {
-        Self { scanner, mode: style.mode, rows: RowWriter { scanner, style }, has_report }
+        Self { scanner, mode: style.mode, rows: RowWriter::new(scanner, style), has_report }
     }
 }
 
@@ -143,7 +143,7 @@ impl<'a> Writer<'a> {
         let header = match &counter {
             _ if !style.has_header || matches!(style.mode, Mode::Filter { .. }) => Vec::new(),
             Some(counter) => counter.header(),
-            None => RowWriter { scanner, style }.header(),
+            None => rows::header(scanner, style),
         };
         Self {
             destination,

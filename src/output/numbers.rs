@@ -2,7 +2,21 @@
 
 #[inline]
 pub fn push_integer(value: u64, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+    const EIGHT_DIGITS: u64 = 100_000_000;
+    let is_long = value >= EIGHT_DIGITS;
+    if is_long {
+        out.extend_from_slice(itoa::Buffer::new().format(value / EIGHT_DIGITS).as_bytes());
+    }
+    // Divides all the lanes of a word at once: into fours, then pairs, then single digits.
+    let low = value % EIGHT_DIGITS;
+    let fours = (low / 10_000) | ((low % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    let digits = tens | ((pairs - 10 * tens) << 8);
+    let zeros = if is_long { 0 } else { (digits | 1 << 56).trailing_zeros() / 8 };
+    out.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
+    out.truncate(out.len() - zeros as usize);
 }
 
 /// Writes `digits` with a point before its last `decimals`.
@@ -61,6 +75,18 @@ mod tests {
         let mut out = Vec::new();
         push(value, &mut out);
         String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn integers_are_written_in_full() {
+        let edges = (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power)]);
+        for value in
+            (0..20_000).map(|step| step * 10_001).chain(0..1000).chain(edges).chain([u64::MAX])
+        {
+            let mut out = b"x".to_vec();
+            push_integer(value, &mut out);
+            assert_eq!(out, format!("x{value}").as_bytes());
+        }
     }
 
     #[test]

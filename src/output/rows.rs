@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::cells::{self, push_text};
+use super::cells::{self, Escaped, push_text};
 use super::numbers::{push_integer, push_pvalue, push_score};
 use super::{Format, Style};
 use crate::alphabet::Alphabet;
@@ -16,13 +16,17 @@ const LONGEST_BED_NAME: usize = 255;
 pub struct Scratch {
     /// The file and record whose escaped name is in `record`.
     record_of: Option<(usize, u64)>,
-    record: Vec<u8>,
+    record: Escaped,
     cell: Vec<u8>,
 }
 
 pub struct RowWriter<'a> {
-    pub scanner: &'a Scanner,
-    pub style: &'a Style,
+    scanner: &'a Scanner,
+    style: &'a Style,
+    motif_names: Escaped,
+    /// Copied from the motifs, as reaching into a large panel costs a cache miss for each row.
+    is_rna: Vec<bool>,
+    details: Vec<Detail>,
 }
 
 #[derive(Serialize)]
@@ -51,30 +55,37 @@ struct JsonRow<'a> {
     file: Option<&'a str>,
 }
 
-impl RowWriter<'_> {
-    /// The columns from `matched` on.
-    fn details(&self) -> impl Iterator<Item = Detail> {
-        let measured: &[Detail] = match self.scanner.measure {
-            Measure::Exact => &[Detail::Matched],
-            Measure::Mismatches(_) => &[Detail::Matched, Detail::Mismatches],
-            Measure::Edits(_) => &[Detail::Matched, Detail::Edits, Detail::Cigar],
-            Measure::Score => &[Detail::Matched, Detail::Score, Detail::PValue],
-        };
-        let flanks: &[Detail] =
-            if self.style.has_flanks { &[Detail::Upstream, Detail::Downstream] } else { &[] };
-        measured
-            .iter()
-            .chain(flanks)
-            .copied()
-            .chain(self.style.files.as_ref().map(|_| Detail::File))
-    }
+/// The columns from `matched` on.
+fn details(scanner: &Scanner, style: &Style) -> Vec<Detail> {
+    let measured: &[Detail] = match scanner.measure {
+        Measure::Exact => &[],
+        Measure::Mismatches(_) => &[Detail::Mismatches],
+        Measure::Edits(_) => &[Detail::Edits, Detail::Cigar],
+        Measure::Score => &[Detail::Score, Detail::PValue],
+    };
+    let flanks: &[Detail] =
+        if style.has_flanks { &[Detail::Upstream, Detail::Downstream] } else { &[] };
+    [&[Detail::Matched], measured, flanks, style.files.as_ref().map(|_| Detail::File).as_slice()]
+        .concat()
+}
 
-    pub fn header(&self) -> Vec<u8> {
-        let columns = ["record", "start", "end", "strand", "motif"].into_iter();
-        cells::header(
-            self.style.format,
-            &columns.chain(self.details().map(Detail::name)).collect::<Vec<_>>(),
-        )
+pub fn header(scanner: &Scanner, style: &Style) -> Vec<u8> {
+    let mut columns = vec!["record", "start", "end", "strand", "motif"];
+    columns.extend(details(scanner, style).into_iter().map(Detail::name));
+    cells::header(style.format, &columns)
+}
+
+impl<'a> RowWriter<'a> {
+    pub fn new(scanner: &'a Scanner, style: &'a Style) -> Self {
+        let mut motif_names = Escaped::default();
+        for name in scanner.motif_names() {
+            let longest = if style.format == Format::Bed { LONGEST_BED_NAME } else { usize::MAX };
+            let cut = (0..=name.len().min(longest)).rfind(|&at| name.is_char_boundary(at));
+            motif_names
+                .add(|out| push_text(style.format, &name.as_bytes()[..cut.unwrap_or(0)], out));
+        }
+        let is_rna = scanner.motifs.iter().map(|entry| entry.is_rna).collect();
+        Self { scanner, style, motif_names, is_rna, details: details(scanner, style) }
     }
 
     #[inline]
@@ -85,20 +96,16 @@ impl RowWriter<'_> {
         }
         if scratch.record_of.replace((site.file, site.record)) != Some((site.file, site.record)) {
             scratch.record.clear();
-            cells::push_record(format, row.record, &mut scratch.record);
-            scratch.record.push(cells::separator(format));
+            scratch.record.add(|out| cells::push_record(format, row.record, out));
         }
-        out.extend_from_slice(&scratch.record);
+        scratch.record.push(0, out);
+        out.push(cells::separator(format));
         match format {
             Format::Bed => self.write_bed(row, out),
             Format::Gff3 => self.write_gff3(row, &mut scratch.cell, out),
             _ => self.write_table(row, &mut scratch.cell, out),
         }
         out.push(b'\n');
-    }
-
-    fn motif_name(&self, row: &Row) -> &str {
-        self.scanner.motifs[row.site.motif as usize].motif.name()
     }
 
     #[inline]
@@ -113,18 +120,16 @@ impl RowWriter<'_> {
         let separator = cells::separator(self.style.format);
         self.write_span(row, self.style.is_one_based, out);
         out.extend([row.site.strand.symbol() as u8, separator]);
-        push_text(self.style.format, self.motif_name(row).as_bytes(), out);
-        self.details().for_each(|detail| {
+        self.motif_names.push(row.site.motif as usize, out);
+        for &detail in &self.details {
             out.push(separator);
             self.write_detail(row, detail, cell, out);
-        });
+        }
     }
 
     fn write_bed(&self, row: &Row, out: &mut Vec<u8>) {
         self.write_span(row, false, out);
-        let name = self.motif_name(row);
-        let cut = (0..=name.len().min(LONGEST_BED_NAME)).rfind(|&at| name.is_char_boundary(at));
-        push_text(Format::Bed, &name.as_bytes()[..cut.unwrap_or(0)], out);
+        self.motif_names.push(row.site.motif as usize, out);
         out.push(b'\t');
         let score = match self.scanner.scorings.get(row.site.motif as usize) {
             Some(scoring) => {
@@ -150,8 +155,8 @@ impl RowWriter<'_> {
         }
         out.extend([b'\t', row.site.strand.symbol() as u8]);
         out.extend_from_slice(b"\t.\tName=");
-        push_text(Format::Gff3, self.motif_name(row).as_bytes(), out);
-        for detail in self.details() {
+        self.motif_names.push(row.site.motif as usize, out);
+        for &detail in &self.details {
             let before = out.len();
             out.extend([b";", detail.name().as_bytes(), b"="].into_iter().flatten());
             let value = out.len();
@@ -164,7 +169,7 @@ impl RowWriter<'_> {
     #[inline]
     fn write_detail(&self, row: &Row, detail: Detail, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
         let (motif, value) = (row.site.motif as usize, row.site.value);
-        let is_rna = self.scanner.motifs[motif].is_rna;
+        let is_rna = self.is_rna[motif];
         cell.clear();
         match detail {
             Detail::Mismatches | Detail::Edits => return push_integer(value.into(), out),
@@ -190,7 +195,7 @@ impl RowWriter<'_> {
             start: hit.start + u64::from(self.style.is_one_based),
             end: hit.end,
             strand: hit.strand.symbol(),
-            motif: self.motif_name(row),
+            motif: self.scanner.motifs[hit.motif].motif.name(),
             matched: &hit.matched,
             mismatches: matches!(measure, Measure::Mismatches(_)).then_some(hit.differences),
             edits: matches!(measure, Measure::Edits(_)).then_some(hit.differences),

@@ -52,13 +52,12 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// No options. Zero `threads` stands for the cores that the process may use.
+    /// Settings with no option in force.
     pub fn new(alphabet: Alphabet, level: Level, threads: usize) -> Self {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Self {
             alphabet,
             level,
-            threads: if threads == 0 { cores() } else { threads.min(MOST_THREADS) },
+            threads: thread_count(threads),
             chunk_size: CHUNK_SIZE,
             skip_masked: false,
             circular: false,
@@ -132,6 +131,18 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// The threads to use when asked for `threads`; zero is the cores that the process may use.
+pub fn thread_count(threads: usize) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    if threads == 0 { cores() } else { threads.min(MOST_THREADS) }
+}
+
+/// A pool of our own, as its threads wait for one another and must not starve the caller's.
+pub fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|error| Error::usage(format!("cannot start {threads} threads: {error}")))
+}
+
 /// Scans `inputs` in order, adding to `bytes_read` as it goes.
 pub fn run<S: Sink>(
     matcher: &Matcher,
@@ -161,9 +172,7 @@ pub fn run<S: Sink>(
     let threads = chunks
         .sum::<Option<u64>>()
         .map_or(settings.threads, |most| settings.threads.min(most as usize));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.max(1)).build();
-    let pool =
-        pool.map_err(|error| Error::usage(format!("cannot start {threads} threads: {error}")))?;
+    let pool = thread_pool(threads.max(1))?;
 
     let ordered = Ordered::new(collector, threads);
     let run = Run {

@@ -3,6 +3,8 @@
 //! Planes cost a little for each needle. A seed table costs a pass over the text and very little
 //! for each needle. Tables are opened greedily, while they save more than they cost.
 
+use std::num::NonZeroU16;
+
 use super::boyer_moore::BoyerMoore;
 use super::naive::Naive;
 use super::needle::Needle;
@@ -77,9 +79,9 @@ impl Planner {
     }
 
     fn filtered(&self, mut needles: Vec<Needle>, filters: Filters) -> Vec<Box<dyn Engine>> {
-        let plan = self.assign_within_memory(&needles, filters);
-        let mut assignments = plan.iter();
-        let is_unseeded = |_: &mut Needle| assignments.next().is_some_and(Option::is_none);
+        let Plan { shapes, assignments } = self.plan_within_memory(&needles, filters);
+        let mut each = assignments.iter();
+        let is_unseeded = |_: &mut Needle| each.next().is_some_and(Option::is_none);
         let unseeded: Vec<Needle> = needles.extract_if(.., is_unseeded).collect();
 
         let mut engines: Vec<Box<dyn Engine>> = Vec::new();
@@ -87,26 +89,25 @@ impl Planner {
             engines.push(Box::new(planes));
         }
         if !needles.is_empty() {
-            let plan: Vec<Assignment> = plan.into_iter().flatten().collect();
-            engines.push(Box::new(Seeds::new(needles, &plan, self.criteria, self.level)));
+            let assignments: Vec<Assignment> = assignments.into_iter().flatten().collect();
+            engines.push(Box::new(Seeds::new(
+                needles,
+                &shapes,
+                &assignments,
+                self.criteria,
+                self.level,
+            )));
         }
         engines
     }
 
     /// Raises the price of a key until the tables fit their share of memory, at 4 bytes a key.
-    fn assign_within_memory(
-        &self,
-        needles: &[Needle],
-        filters: Filters,
-    ) -> Vec<Option<Assignment>> {
-        if filters == Filters::Planes {
-            return vec![None; needles.len()];
-        }
+    fn plan_within_memory(&self, needles: &[Needle], filters: Filters) -> Plan {
         let most_keys = (2e6 + 90.0 * needles.len() as f64).min(1e9);
         let mut key_cycles = KEY_CYCLES;
         loop {
-            let plan = self.assign(needles, filters, key_cycles);
-            if plan.iter().flatten().map(|assignment| f64::from(assignment.keys)).sum::<f64>()
+            let plan = self.plan(needles, filters, key_cycles);
+            if plan.assignments.iter().flatten().map(|one| f64::from(one.keys)).sum::<f64>()
                 <= most_keys
             {
                 return plan;
@@ -115,18 +116,15 @@ impl Planner {
         }
     }
 
-    fn assign(
-        &self,
-        needles: &[Needle],
-        filters: Filters,
-        key_cycles: f64,
-    ) -> Vec<Option<Assignment>> {
+    fn plan(&self, needles: &[Needle], filters: Filters, key_cycles: f64) -> Plan {
         let lanes = self.level.lanes();
-        let mut costs = map_alike(needles, |needle| match filters {
+        let unseeded_cost = |needle: &Needle| match filters {
+            Filters::Cheapest => planes::cost(needle, self.criteria, lanes),
+            Filters::Planes => 0.0,
             Filters::Seeds => 1e3,
-            _ => planes::cost(needle, self.criteria, lanes),
-        });
-        let mut plan = vec![None; needles.len()];
+        };
+        let mut costs: Vec<f64> = map_alike(needles, unseeded_cost).collect();
+        let mut plan = Plan { shapes: Vec::new(), assignments: vec![None; needles.len()] };
         let mut shapes: Vec<Shape> = (1..=16)
             .chain([18, 20, 22, 24, 28])
             .flat_map(|letters| Shape::STRIDES.map(|stride| Shape { letters, stride }))
@@ -139,29 +137,35 @@ impl Planner {
             let saving = |shape: Shape| {
                 let share_saved = |&index: &usize| {
                     let offer = self.offer(&needles[index], shape, key_cycles);
-                    offer.map_or(0.0, |(cost, _)| (1.0 - cost / costs[index]).max(0.0))
+                    offer.map_or(0.0, |offer| (1.0 - offer.cost / costs[index]).max(0.0))
                 };
-                total * sample.iter().map(share_saved).sum::<f64>() / sample.len() as f64
-                    - pass_cycles(shape)
+                let mean_share = sample.iter().map(share_saved).sum::<f64>() / sample.len() as f64;
+                total * mean_share - pass_cycles(shape)
             };
             let savings = shapes.iter().map(|&shape| saving(shape)).enumerate();
-            let Some((best, _)) =
-                savings.filter(|&(_, saved)| saved > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
-            else {
-                return plan;
-            };
-            let shape = shapes.swap_remove(best);
+            let best = savings.filter(|&(_, saved)| saved > 0.0).max_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((best, _)) = best else { return plan };
+
+            let (shape, number) = (shapes.swap_remove(best), plan.shapes.len() as u8);
+            plan.shapes.push(shape);
             let offers = map_alike(needles, |needle| self.offer(needle, shape, key_cycles));
-            for ((current, assigned), offer) in costs.iter_mut().zip(&mut plan).zip(offers) {
-                if let Some((cost, assignment)) = offer.filter(|&(cost, _)| cost < *current) {
-                    (*current, *assigned) = (cost, Some(assignment));
+            for ((cost, assignment), offer) in
+                costs.iter_mut().zip(&mut plan.assignments).zip(offers)
+            {
+                if let Some(offer) = offer.filter(|offer| offer.cost < *cost) {
+                    *cost = offer.cost;
+                    *assignment = Some(Assignment {
+                        shape: number,
+                        pieces: offer.pieces,
+                        keys: offer.keys as f32,
+                    });
                 }
             }
         }
     }
 
     /// What `needle` would cost in a table of `shape`.
-    fn offer(&self, needle: &Needle, shape: Shape, key_cycles: f64) -> Option<(f64, Assignment)> {
+    fn offer(&self, needle: &Needle, shape: Shape, key_cycles: f64) -> Option<Offer> {
         let criteria = self.criteria;
         let (pieces, keys) = Seeding { criteria, shape }.best_split(needle)?;
         let mut lead_cycles = LEAD_CYCLES;
@@ -176,19 +180,33 @@ impl Planner {
         let per_sample =
             COINCIDENCE.powi(shape.letters as i32) * lead_cycles + KEY_CYCLES_PER_SAMPLE;
         let cost = keys * (per_sample / shape.stride as f64 + key_cycles);
-        Some((cost, Assignment { shape, pieces: pieces as u32, keys: keys as f32 }))
+        Some(Offer { cost, pieces: NonZeroU16::new(pieces as u16)?, keys })
     }
 }
 
+/// The seed tables to build, and each needle's place in them; `None` leaves it to the planes.
+struct Plan {
+    shapes: Vec<Shape>,
+    assignments: Vec<Option<Assignment>>,
+}
+
+#[derive(Clone, Copy)]
+struct Offer {
+    cost: f64,
+    pieces: NonZeroU16,
+    keys: f64,
+}
+
 /// Applies `estimate` to each needle, but once only to literal needles of one length in a row.
-fn map_alike<T: Copy>(needles: &[Needle], estimate: impl Fn(&Needle) -> T) -> Vec<T> {
+fn map_alike<T: Clone>(
+    needles: &[Needle],
+    estimate: impl Fn(&Needle) -> T,
+) -> impl Iterator<Item = T> {
     let are_alike =
         |a: &Needle, b: &Needle| a.is_literal && b.is_literal && a.classes.len() == b.classes.len();
-    let mut estimates = Vec::with_capacity(needles.len());
-    for alike in needles.chunk_by(are_alike) {
-        estimates.resize(estimates.len() + alike.len(), estimate(&alike[0]));
-    }
-    estimates
+    needles
+        .chunk_by(are_alike)
+        .flat_map(move |alike| std::iter::repeat_n(estimate(&alike[0]), alike.len()))
 }
 
 /// Evenly spaced shares of the total cost, as the needles that they fall on.

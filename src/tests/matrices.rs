@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::oracle::{Span, residues};
-use super::{assert_hits, generate, pick, seeds, temporary_file, tunings};
-use crate::{Alphabet, Background};
+use super::{assert_hits, generate, pick, scan, seeds, temporary_file, tunings};
+use crate::{Alphabet, Background, Scanner, Strands};
 
 /// A MEME file with a matrix for each site, some sharp and some vague.
 fn meme_file(rng: &mut Rng, alphabet: Alphabet, sites: &[Vec<u8>]) -> String {
@@ -24,6 +24,27 @@ fn meme_file(rng: &mut Rng, alphabet: Alphabet, sites: &[Vec<u8>]) -> String {
         }
     }
     text
+}
+
+/// The values are those of pymemesuite, the MEME Suite's own FIMO code, with `symmetrical=True`.
+#[test]
+fn ctcf_on_lambda_scores_as_in_fimo() {
+    let builder = Scanner::builder().pwm("data/ctcf.jaspar").background(Background::Nrdb);
+    let lambda = std::fs::read("data/lambda.fa").unwrap();
+    let (hits, _) = scan(&builder.strands(Strands::Both).pvalue(2e-5), &lambda).unwrap();
+    let expected = [
+        (582, '-', 13.0, 1.074978199637935e-05),
+        (16818, '+', 15.295081967213122, 2.946402127243241e-06),
+        (29111, '-', 12.95081967213116, 1.1044110626381243e-05),
+        (32029, '-', 12.885245901639337, 1.1422248362138532e-05),
+        (38476, '+', 12.590163934426243, 1.3304138972430594e-05),
+    ];
+    assert_eq!(hits.len(), expected.len());
+    for (hit, (start, strand, score, pvalue)) in hits.iter().zip(expected) {
+        assert_eq!((hit.start, hit.strand.symbol()), (start, strand));
+        assert!((hit.score.unwrap() - score).abs() < 1e-9, "{hit:?}");
+        assert!((hit.pvalue.unwrap() / pvalue - 1.0).abs() < 1e-5, "{hit:?}");
+    }
 }
 
 #[test]

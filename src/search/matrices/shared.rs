@@ -73,7 +73,7 @@ impl Shared {
                 None => models.push(model),
             }
         }
-        let table = Table::build(SHAPE, taken.len(), total, |add| {
+        let table = Table::build(SHAPE, taken.len(), total, &|add| {
             for (site, words) in (0..).zip(&keys) {
                 add(&words.iter().map(|&word| word.into()).collect::<Vec<u64>>(), site);
             }

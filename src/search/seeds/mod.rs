@@ -9,7 +9,10 @@ mod popularity;
 mod sketch;
 pub mod table;
 
+use std::num::NonZeroU16;
 use std::ops::Range;
+
+use rayon::prelude::*;
 
 use self::packed::{LOW_BITS, Packed, WORD_LETTERS};
 use self::pieces::Seeding;
@@ -24,6 +27,13 @@ use crate::simd::{Kernel, Level, Simd};
 /// Plain needles up to this long are compared directly, which spares them a KMP table.
 const LONGEST_COMPARED: usize = 64;
 
+/// Loads `values` with no branch between them, so that their cache misses overlap instead of
+/// stalling the code that needs them one by one.
+#[inline(always)]
+fn fetch(values: impl Iterator<Item = u32>) {
+    std::hint::black_box(values.fold(0, |all, value| all ^ value));
+}
+
 #[derive(Default)]
 pub struct Scratch {
     pub text: Packed,
@@ -35,6 +45,7 @@ pub struct Scratch {
 }
 
 /// A piece of a needle. It has one site in the table for each offset within the stride.
+#[repr(align(32))]
 struct Seed {
     sketch: Sketch,
     needle: u32,
@@ -51,11 +62,12 @@ struct Index {
     seeds: Vec<Seed>,
 }
 
-/// Which shape a needle is seeded with, and in how many pieces.
+/// How a needle is seeded.
 #[derive(Clone, Copy)]
 pub struct Assignment {
-    pub shape: Shape,
-    pub pieces: u32,
+    /// An index into the plan's shapes.
+    pub shape: u8,
+    pub pieces: NonZeroU16,
     pub keys: f32,
 }
 
@@ -69,20 +81,18 @@ pub struct Seeds {
 impl Seeds {
     pub fn new(
         needles: Vec<Needle>,
+        shapes: &[Shape],
         plan: &[Assignment],
         criteria: Criteria,
         level: Level,
     ) -> Self {
-        let mut shapes = Vec::new();
-        for assignment in plan {
-            if !shapes.contains(&assignment.shape) {
-                shapes.push(assignment.shape);
-            }
-        }
-        let mut popularity = Popularity::new(&needles, criteria.rule.alphabet);
-        let build =
-            |shape| Index::new(&needles, plan, Seeding { criteria, shape }, &mut popularity);
-        Self { criteria, level, indexes: shapes.into_iter().map(build).collect(), needles }
+        let popularity = Popularity::new(&needles, criteria.rule.alphabet);
+        let build = |(number, &shape)| {
+            Index::new(&needles, (plan, number), Seeding { criteria, shape }, &popularity)
+        };
+        let indexes =
+            (0..).zip(shapes).map(build).filter(|index| !index.seeds.is_empty()).collect();
+        Self { criteria, level, indexes, needles }
     }
 
     fn method(&self, needle: &Needle) -> Method {
@@ -96,33 +106,33 @@ impl Seeds {
 impl Index {
     fn new(
         needles: &[Needle],
-        plan: &[Assignment],
+        (plan, shape_number): (&[Assignment], u8),
         seeding: Seeding,
-        popularity: &mut Popularity,
+        popularity: &Popularity,
     ) -> Self {
-        let (shape, mut seeds, mut expected) = (seeding.shape, Vec::new(), 0.0);
-        let assigned = needles.iter().zip(plan).enumerate();
-        for (number, (needle, assignment)) in assigned.filter(|(_, (_, a))| a.shape == shape) {
-            expected += f64::from(assignment.keys);
-            for piece in seeding.split(needle, assignment.pieces as usize) {
+        let shape = seeding.shape;
+        let assigned =
+            || plan.par_iter().enumerate().filter(|(_, plan)| plan.shape == shape_number);
+        let expected: usize = assigned().map(|(_, plan)| plan.keys as usize).sum();
+        let seeds_of = |(number, plan): (usize, &Assignment)| {
+            let classes = &needles[number].classes;
+            seeding.split(&needles[number], plan.pieces.get().into()).map(move |piece| {
                 let length = seeding.window(piece.errors).min(piece.letters.len());
-                let offset = piece.letters.start
-                    + popularity.best_window(&needle.classes[piece.letters], length);
-                let sketched = offset.min(needle.classes.len().saturating_sub(WORD_LETTERS));
-                seeds.push(Seed {
-                    sketch: Sketch::new(
-                        &needle.classes[sketched..],
-                        seeding.criteria.rule.alphabet,
-                    ),
+                let offset =
+                    piece.letters.start + popularity.best_window(&classes[piece.letters], length);
+                let sketched = offset.min(classes.len().saturating_sub(WORD_LETTERS));
+                Seed {
+                    sketch: Sketch::new(&classes[sketched..], seeding.criteria.rule.alphabet),
                     needle: number as u32,
                     offset: offset as u32,
                     lead_in: (offset - sketched) as u8,
                     length: length as u8,
                     errors: piece.errors as u8,
-                });
-            }
-        }
-        let table = Table::build(shape, seeds.len() * shape.stride, expected as usize, |add| {
+                }
+            })
+        };
+        let seeds: Vec<Seed> = assigned().flat_map_iter(seeds_of).collect();
+        let table = Table::build(shape, seeds.len() * shape.stride, expected, &|add| {
             let mut keys = Vec::new();
             for (number, seed) in seeds.iter().enumerate() {
                 for phase in 0..shape.stride {
@@ -197,8 +207,11 @@ impl Kernel for Follow<'_> {
         let (criteria, range) = (self.search.criteria, self.search.candidate_range());
         let slack = if criteria.indels { criteria.limit as isize } else { 0 };
         let stride = self.index.table.shape.stride;
+        let seed_of =
+            |lead: &Lead| &self.index.seeds[lead.site as usize >> stride.trailing_zeros()];
+        fetch(self.leads.iter().map(|lead| seed_of(lead).needle));
         for lead in self.leads {
-            let seed = &self.index.seeds[lead.site as usize >> stride.trailing_zeros()];
+            let seed = seed_of(lead);
             let at = lead.position as isize - (lead.site as usize & (stride - 1)) as isize;
             let start = at - seed.offset as isize;
             if seed.sketch.fits(self.text, self.ambiguous, at - isize::from(seed.lead_in), criteria)
@@ -249,8 +262,17 @@ impl Engine for Seeds {
 
         candidates.sort_unstable();
         candidates.dedup();
+        let needle_of = |candidate: &u64| &self.needles[(candidate >> 32) as usize];
+        fetch(
+            candidates
+                .iter()
+                .map(needle_of)
+                .map(|needle| needle.motif ^ needle.classes.len() as u32),
+        );
+        let ends = |needle: &Needle| needle.classes[0] ^ needle.classes[needle.classes.len() - 1];
+        fetch(candidates.iter().map(needle_of).map(ends));
         for same in candidates.chunk_by(|a, b| a >> 32 == b >> 32) {
-            let needle = &self.needles[(same[0] >> 32) as usize];
+            let needle = needle_of(&same[0]);
             starts.clear();
             starts.extend(same.iter().map(|&candidate| candidate as u32));
             search.confirm(needle, self.method(needle), starts, &mut scratch.confirm, found)?;

@@ -12,7 +12,7 @@ pub const WORD_LETTERS: usize = 28;
 pub const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 
 /// Zero bytes after the text, enough for a scan's last group of words.
-const PADDING: usize = 192;
+const PADDING: usize = 1088;
 
 /// The codes, one bit each, of the letters that `class` accepts.
 #[inline]

@@ -73,7 +73,8 @@ impl Seeding {
                 lightest_window(classes.len(), window, |at| breadth(classes[at], alphabet));
             spellings *= (f64::from(weight) / f64::from(DOUBLING)).exp2();
         }
-        let per_error = (if shifts { 9 } else { 3 } * letters.min(window)) as f64;
+        let per_error = (if shifts { 7 + 3 * usize::from(window <= letters) } else { 3 }
+            * letters.min(window)) as f64;
         let neighbours = [1.0, 1.0 + per_error, 1.0 + per_error * (1.0 + per_error / 2.0)];
         Some(spellings * neighbours[errors])
     }

@@ -15,7 +15,6 @@ pub struct Popularity {
     alphabet: Alphabet,
     /// How often each word of `GRAM` codes occurs in a sample of the needles.
     counts: Vec<u8>,
-    weights: Vec<u32>,
 }
 
 /// The word of up to `GRAM` codes that ends at each class.
@@ -35,26 +34,25 @@ impl Popularity {
                 *count = count.saturating_add(1);
             }
         }
-        Self { alphabet, counts, weights: Vec::new() }
+        Self { alphabet, counts }
     }
 
     /// Where the best `window` letters of `classes` begin: fewest keys first, then rarest.
-    pub fn best_window(&mut self, classes: &[Class], window: usize) -> usize {
+    pub fn best_window(&self, classes: &[Class], window: usize) -> usize {
         if window >= classes.len() {
             return 0;
         }
-        self.weights.clear();
-        self.weights.resize(classes.len(), 0);
+        let mut weights = vec![0; classes.len()];
         for (at, gram) in grams(classes, self.alphabet).enumerate() {
             let (code, two_back) = (gram & 3, gram >> 4 & 3);
             let is_weak_base = self.alphabet == Alphabet::Dna && (code == 0 || code == 3);
             let repetitive = u32::from(is_weak_base) + u32::from(at >= 2 && code == two_back);
             // Breadth outweighs all else, as the planner's count of keys assumes.
-            self.weights[at] += 16 * breadth(classes[at], self.alphabet) + repetitive;
+            weights[at] += 16 * breadth(classes[at], self.alphabet) + repetitive;
             if at + 1 >= GRAM {
-                self.weights[at - GRAM / 2] += u32::from(self.counts[usize::from(gram)] / 8);
+                weights[at - GRAM / 2] += u32::from(self.counts[usize::from(gram)] / 8);
             }
         }
-        lightest_window(classes.len(), window, |at| self.weights[at]).0
+        lightest_window(classes.len(), window, |at| weights[at]).0
     }
 }

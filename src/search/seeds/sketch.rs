@@ -4,9 +4,6 @@ use super::packed::{LOW_BITS, Packed, WORD_LETTERS, codes_of};
 use crate::alphabet::{Alphabet, Class};
 use crate::search::Criteria;
 
-/// With more edits than this, one word of letters rules nothing out.
-const MOST_EDITS: usize = 5;
-
 #[derive(Clone, Copy)]
 pub struct Sketch {
     codes: u64,
@@ -47,27 +44,33 @@ impl Sketch {
                 (text.word(at) ^ self.codes) & !ambiguous.map_or(0, |letters| letters.word(at));
             (unequal | unequal >> 1) & self.certain
         };
-        let limit = criteria.limit;
         if !criteria.indels {
-            return differences(at as usize).count_ones() as usize <= limit;
+            return differences(at as usize).count_ones() as usize <= criteria.limit;
         }
-        if limit > MOST_EDITS || at < limit as isize {
-            return true;
+        let Ok(first) = usize::try_from(at - criteria.limit as isize) else { return true };
+        let diagonal = |shift: usize| differences(first + shift);
+        match criteria.limit {
+            1 => is_passable::<3>(std::array::from_fn(diagonal)),
+            2 => is_passable::<5>(std::array::from_fn(diagonal)),
+            3 => is_passable::<7>(std::array::from_fn(diagonal)),
+            4 => is_passable::<9>(std::array::from_fn(diagonal)),
+            // With more edits, one word of letters rules nothing out.
+            _ => true,
         }
-        let mut diagonals = [0; 2 * MOST_EDITS + 1];
-        let diagonals = &mut diagonals[..=2 * limit];
-        for (shift, diagonal) in diagonals.iter_mut().enumerate() {
-            *diagonal = differences(at as usize - limit + shift);
-        }
-        // Runs as far as any diagonal allows, then spends one edit to pass the letter in the way.
-        let mut remaining = u64::MAX;
-        for _ in 0..=limit {
-            let beyond = |diagonal: &u64| {
-                let obstacles = diagonal & remaining;
-                obstacles ^ obstacles.wrapping_neg()
-            };
-            remaining = diagonals.iter().map(beyond).fold(remaining, |all, one| all & one);
-        }
-        remaining == 0
     }
+}
+
+/// Whether the differences on 2k + 1 diagonals can be passed with k edits, by running as far as
+/// any diagonal allows and then spending an edit on the letter in the way.
+#[inline(always)]
+fn is_passable<const DIAGONALS: usize>(diagonals: [u64; DIAGONALS]) -> bool {
+    let mut remaining = u64::MAX;
+    for _ in 0..=DIAGONALS / 2 {
+        let beyond = |diagonal: &u64| {
+            let obstacles = diagonal & remaining;
+            obstacles ^ obstacles.wrapping_neg()
+        };
+        remaining = diagonals.iter().map(beyond).fold(remaining, |all, one| all & one);
+    }
+    remaining == 0
 }

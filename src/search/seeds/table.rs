@@ -1,11 +1,14 @@
 //! A hash table from words of packed text to numbered sites, behind a cache-sized bit filter.
 
+use rayon::prelude::*;
+
+use super::fetch;
 use super::packed::Packed;
 use crate::search::Crowded;
 use crate::simd::{Kernel, Level, Simd};
 
-/// Samples are screened this many at a time, into one bit mask.
-const GROUP: usize = 32;
+/// Samples are screened this many at a time.
+const GROUP: usize = 256;
 
 /// Each stage handles about this many items before the next, so that their cache misses overlap.
 const BATCH: usize = 1024;
@@ -49,85 +52,111 @@ struct Bucket {
 
 pub struct Table {
     pub shape: Shape,
-    /// Each key sets two bits of one word.
-    filter: Box<[u64]>,
-    filter_shift: u32,
+    split: Split,
+    /// Each key sets three bits of one word.
+    filter: Box<[u32]>,
     /// Where each bucket's entries begin.
     bounds: Box<[u32]>,
-    bucket_bits: u32,
-    /// A site in the bits of `site_mask`, under more bits of its key's hash.
+    /// A site in the bits of the site mask, under more bits of its key's hash.
     entries: Box<[u32]>,
-    site_mask: u32,
 }
+
+/// Lists the keys of every site to a callback.
+pub type Keys<'a> = &'a (dyn Fn(&mut dyn FnMut(&[u64], u32)) + Sync);
 
 #[inline(always)]
 fn hash(key: u64) -> u64 {
     key.wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
-/// The two bits, modulo 64, that a hash sets in its word of the filter.
+/// The bits of a hash below those that choose its word of the filter.
 #[inline(always)]
-fn filter_bits(hash: u64) -> [u32; 2] {
-    [(hash >> 28) as u32, (hash >> 34) as u32]
+fn selector(hash: u64) -> u32 {
+    (hash >> 27) as u32
 }
 
-impl Table {
-    /// Builds the table from the pairs of key and site that `each` lists, about `expected` of
-    /// them. `each` is called twice, which spares a copy of them all.
-    pub fn build(
-        shape: Shape,
-        sites: usize,
-        expected: usize,
-        each: impl Fn(&mut dyn FnMut(&[u64], u32)),
-    ) -> Self {
-        let bits_for = |count: usize| count.max(2).next_power_of_two().ilog2();
-        // Generous while it fits L1 or L2, then 16 bits or more for a key.
-        let word_bits = bits_for(expected * 2).clamp(9, 14).max(bits_for(expected / 4)).min(21);
-        let bucket_bits = bits_for(expected / 2).min(22);
-        let mut table = Self {
-            shape,
-            filter: vec![0; 1 << word_bits].into(),
-            filter_shift: 64 - word_bits,
-            bounds: vec![0; (1 << bucket_bits) + 1].into(),
-            bucket_bits,
-            entries: Box::default(),
-            site_mask: (sites.next_power_of_two() - 1) as u32,
-        };
-        in_batches(&each, |batch| {
-            for &(hash, _) in batch {
-                let [first, second] = filter_bits(hash).map(|bit| 1u64.wrapping_shl(bit));
-                table.filter[(hash >> table.filter_shift) as usize] |= first | second;
-                table.bounds[table.locate(hash).0] += 1;
-            }
-        });
-        let mut total = 0;
-        for bound in &mut table.bounds {
-            total += *bound;
-            *bound = total;
-        }
-        table.entries = vec![0; total as usize].into();
-        in_batches(&each, |batch| {
-            for &(hash, site) in batch {
-                let (bucket, tag) = table.locate(hash);
-                table.bounds[bucket] -= 1;
-                table.entries[table.bounds[bucket] as usize] = tag | site;
-            }
-        });
-        table
+#[inline(always)]
+fn filter_bits(selector: u32) -> u32 {
+    1u32.wrapping_shl(selector)
+        | 1u32.wrapping_shl(selector >> 5)
+        | 1u32.wrapping_shl(selector >> 10)
+}
+
+/// How the top bits of a hash are put to use.
+#[derive(Clone, Copy)]
+struct Split {
+    word_bits: u32,
+    bucket_bits: u32,
+    site_mask: u32,
+}
+
+impl Split {
+    #[inline(always)]
+    fn word(self, hash: u64) -> usize {
+        (hash >> (64 - self.word_bits)) as usize
     }
 
     /// The bucket of a hash, and the tag that tells it from others there.
     #[inline(always)]
-    fn locate(&self, hash: u64) -> (usize, u32) {
+    fn bucket(self, hash: u64) -> (usize, u32) {
         let tag = (hash << self.bucket_bits >> 32) as u32 & !self.site_mask;
         ((hash >> (64 - self.bucket_bits)) as usize, tag)
+    }
+}
+
+impl Table {
+    /// Builds the table from about `expected` keys. They are listed several times, which spares
+    /// a copy of them all.
+    pub fn build(shape: Shape, sites: usize, expected: usize, keys: Keys) -> Self {
+        let bits_for = |count: usize| count.max(16).next_power_of_two().ilog2();
+        let split = Split {
+            // Generous while it fits L1 or L2, then 16 bits or more for a key.
+            word_bits: bits_for(expected * 2).clamp(10, 15).max(bits_for(expected / 2)).min(22),
+            bucket_bits: bits_for(expected / 2).min(22),
+            site_mask: (sites.next_power_of_two() - 1) as u32,
+        };
+        let mut filter = vec![0; 1 << split.word_bits];
+        let mut bounds = vec![0; (1 << split.bucket_bits) + 1];
+        // Each thread takes the hashes of one range, which have their own part of each array.
+        let shards = 1 << rayon::current_num_threads().ilog2().min(3);
+        let (words, buckets) = (filter.len() / shards, (bounds.len() - 1) / shards);
+        let parts = filter.par_chunks_mut(words).zip(bounds.par_chunks_exact_mut(buckets));
+        parts.enumerate().for_each(|(shard, (filter, bounds))| {
+            in_batches(keys, shard, shards, |hash, _| {
+                filter[split.word(hash) & (words - 1)] |= filter_bits(selector(hash));
+                bounds[split.bucket(hash).0 & (buckets - 1)] += 1;
+            });
+        });
+        let mut total = 0;
+        for bound in &mut bounds {
+            total += *bound;
+            *bound = total;
+        }
+
+        let mut entries = vec![0; total as usize];
+        let (mut parts, mut rest, mut first) = (Vec::new(), &mut entries[..], 0);
+        for bounds in bounds.chunks_exact_mut(buckets) {
+            let (end, own) = (bounds[buckets - 1], std::mem::take(&mut rest));
+            let (own, later) = own.split_at_mut((end - first) as usize);
+            parts.push((bounds, own, first));
+            (rest, first) = (later, end);
+        }
+        parts.into_par_iter().enumerate().for_each(|(shard, (bounds, entries, first))| {
+            in_batches(keys, shard, shards, |hash, site| {
+                let (bucket, tag) = split.bucket(hash);
+                let bound = &mut bounds[bucket & (buckets - 1)];
+                *bound -= 1;
+                entries[(*bound - first) as usize] = tag | site;
+            });
+        });
+        Self { shape, split, filter: filter.into(), bounds: bounds.into(), entries: entries.into() }
     }
 
     /// The sites that may have `key`.
     pub fn sites(&self, key: u64) -> impl Iterator<Item = u32> {
-        let (bucket, tag) = self.locate(hash(key));
+        let (bucket, tag) = self.split.bucket(hash(key));
         let entries = &self.entries[self.bounds[bucket] as usize..self.bounds[bucket + 1] as usize];
-        entries.iter().map(move |entry| entry ^ tag).filter(|&site| site <= self.site_mask)
+        entries.iter().map(move |entry| entry ^ tag).filter(|&site| site <= self.split.site_mask)
     }
 
     /// Passes `follow`, in batches, a lead for each sample of the text and each site with its key.
@@ -147,19 +176,17 @@ impl Table {
             buckets.clear();
             buckets.extend(passed.iter().map(|&position| {
                 let (bucket, tag) =
-                    self.locate(hash(text.word(position as usize) & self.shape.key_mask()));
+                    self.split.bucket(hash(text.word(position as usize) & self.shape.key_mask()));
                 Bucket { position, tag, entries: [self.bounds[bucket], self.bounds[bucket + 1]] }
             }));
-            // Loading each bucket's first entry here, with no branch between, fetches many at once.
-            let firsts =
-                buckets.iter().filter_map(|bucket| self.entries.get(bucket.entries[0] as usize));
-            std::hint::black_box(firsts.fold(0, |all, entry| all ^ entry));
+            let first = |bucket: &Bucket| self.entries.get(bucket.entries[0] as usize).copied();
+            fetch(buckets.iter().filter_map(first));
 
             let mut count = 0;
             for &Bucket { position, tag, entries: [from, to] } in buckets.iter() {
                 for entry in &self.entries[from as usize..to as usize] {
                     leads[count] = Lead { position, site: entry ^ tag };
-                    count += usize::from(entry ^ tag <= self.site_mask);
+                    count += usize::from(entry ^ tag <= self.split.site_mask);
                     if count == leads.len() {
                         follow(&leads[..std::mem::take(&mut count)])?;
                     }
@@ -171,22 +198,25 @@ impl Table {
     }
 }
 
-/// Hands the hashed pairs of `each` to `take` many at a time, so that its cache misses overlap.
-fn in_batches(each: &impl Fn(&mut dyn FnMut(&[u64], u32)), mut take: impl FnMut(&[(u64, u32)])) {
-    let mut batch = Vec::with_capacity(2 * BATCH);
-    each(&mut |keys, site| {
-        batch.extend(keys.iter().map(|&key| (hash(key), site)));
-        if batch.len() >= BATCH {
-            take(&batch);
-            batch.clear();
+/// Hands `take` the hash and site of each key of one shard, many in a row so that its cache misses
+/// overlap.
+fn in_batches(keys: Keys, shard: usize, shards: usize, mut take: impl FnMut(u64, u32)) {
+    let (mut batch, mut count) = ([(0, 0); BATCH], 0);
+    keys(&mut |keys, site| {
+        for hash in keys.iter().map(|&key| hash(key)) {
+            batch[count] = (hash, site);
+            count += usize::from(((hash >> 56) as usize * shards) >> 8 == shard);
+            if count == BATCH {
+                batch[..std::mem::take(&mut count)]
+                    .iter()
+                    .for_each(|&(hash, site)| take(hash, site));
+            }
         }
     });
-    take(&batch);
+    batch[..count].iter().for_each(|&(hash, site)| take(hash, site));
 }
 
 /// Gathers a batch of the samples from `from` on that pass the filter, and returns where it stopped.
-///
-/// The code is scalar; it is a kernel for the sake of the wider levels' shift instructions.
 struct Screen<'a> {
     table: &'a Table,
     text: &'a Packed,
@@ -196,28 +226,37 @@ struct Screen<'a> {
 
 impl Screen<'_> {
     #[inline(always)]
-    fn with_stride<const STRIDE: usize>(self) -> usize {
-        let (filter, shift) = (&*self.table.filter, self.table.filter_shift);
+    fn with_stride<S: Simd, const STRIDE: usize>(self, simd: S) -> usize {
+        let (filter, split) = (&*self.table.filter, self.table.split);
         let (key_mask, mut at) = (self.table.shape.key_mask(), self.from);
-        assert!(!filter.is_empty());
+        let (mut words, mut selectors, mut passes) = ([0; GROUP], [0; GROUP], [0; GROUP]);
         while at < self.text.letters && self.passed.len() < BATCH {
+            // Loading and testing in separate loops keeps more loads in flight, and lets the
+            // compiler vectorise the test.
             let bytes = &self.text.bytes[at / 4..][..GROUP * STRIDE / 4 + 8];
-            let mut passes = 0u64;
-            for four in (0..GROUP / 4).rev() {
-                let bytes = &bytes[four * STRIDE..];
-                for letter in [3 * STRIDE, 2 * STRIDE, STRIDE, 0] {
-                    let word =
-                        bytes[letter / 4..].first_chunk().map_or(0, |b| u64::from_le_bytes(*b));
+            for four in 0..GROUP / 4 {
+                for sample in 0..4 {
+                    let (letter, index) = (sample * STRIDE, 4 * four + sample);
+                    let word = bytes[four * STRIDE + letter / 4..]
+                        .first_chunk()
+                        .map_or(0, |word| u64::from_le_bytes(*word));
                     let hash = hash(word >> (letter % 4 * 2) & key_mask);
-                    let bits = filter[(hash >> shift) as usize & (filter.len() - 1)];
-                    let [first, second] = filter_bits(hash);
-                    passes =
-                        passes * 2 + (bits.wrapping_shr(first) & bits.wrapping_shr(second) & 1);
+                    (words[index], selectors[index]) = (filter[split.word(hash)], selector(hash));
                 }
             }
-            while passes != 0 {
-                self.passed.push((at + passes.trailing_zeros() as usize * STRIDE) as u32);
-                passes &= passes - 1;
+            for index in 0..GROUP {
+                passes[index] = u8::from(filter_bits(selectors[index]) & !words[index] == 0);
+            }
+            for first in (0..GROUP).step_by(64) {
+                let mut mask = 0;
+                for lane in (0..64).step_by(S::LANES) {
+                    mask |= simd.equal(simd.load(&passes[first + lane..]), 1) << lane;
+                }
+                self.passed.extend((0..mask.count_ones()).map(|_| {
+                    let index = first + mask.trailing_zeros() as usize;
+                    mask &= mask - 1;
+                    (at + index * STRIDE) as u32
+                }));
             }
             at += GROUP * STRIDE;
         }
@@ -229,13 +268,36 @@ impl Kernel for Screen<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<S: Simd>(self, _: S) -> usize {
+    fn run<S: Simd>(self, simd: S) -> usize {
         match self.table.shape.stride {
-            1 => self.with_stride::<1>(),
-            2 => self.with_stride::<2>(),
-            4 => self.with_stride::<4>(),
-            8 => self.with_stride::<8>(),
-            _ => self.with_stride::<16>(),
+            1 => self.with_stride::<S, 1>(simd),
+            2 => self.with_stride::<S, 2>(simd),
+            4 => self.with_stride::<S, 4>(simd),
+            8 => self.with_stride::<S, 8>(simd),
+            _ => self.with_stride::<S, 16>(simd),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_number_of_threads_builds_a_table_that_knows_each_key() {
+        let key_of = |site: u32| u64::from(site) * 7919;
+        for threads in [1, 2, 3, 8] {
+            let build = || {
+                Table::build(Shape { letters: 16, stride: 1 }, 5000, 5000, &|add| {
+                    (0..5000).for_each(|site| add(&[key_of(site)], site))
+                })
+            };
+            let table = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(build);
+            assert!((0..5000).all(|site| table.sites(key_of(site)).eq([site])), "{threads}");
         }
     }
 }
