@@ -33,8 +33,8 @@ def run_once(command: str, folder: Path, simd: str) -> Timing:
     program, *arguments = command.split()
     if program == "python":
         script = [sys.executable, str(ROOT / "benches/matrix_peers.py"), *arguments]
-        seconds, hits = subprocess.run(script, cwd=folder, stdout=subprocess.PIPE, check=True).stdout.split()
-        return Timing(float(seconds), int(hits))
+        report = subprocess.run(script, cwd=folder, stdout=subprocess.PIPE, check=True).stdout.split()
+        return Timing(float(report[0]), int(report[1]))
     words = [*(MOTIFSCAN if program == "motifscan" else [program]), *arguments]
     environment = os.environ | ({"MOTIFSCAN_SIMD": simd} if simd else {})
     with subprocess.Popen(["wc", "-l"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as counter:

@@ -51,7 +51,16 @@ impl Window {
 fn record_name(header: &[u8], number: u64) -> Cow<'_, str> {
     let header = header.trim_ascii_start();
     let word = &header[..header.iter().position(u8::is_ascii_whitespace).unwrap_or(header.len())];
-    if word.is_empty() { format!("record_{}", number + 1).into() } else { to_text(word) }
+    if word.is_ascii() && !word.is_empty() {
+        return to_text(word);
+    }
+    // No-break spaces end a word too.
+    let header = to_text(header);
+    header
+        .split_whitespace()
+        .next()
+        .map_or_else(|| format!("record_{}", number + 1), str::to_owned)
+        .into()
 }
 
 /// A chunk parsed from a guessed place on.

@@ -12,11 +12,16 @@ use crate::error::{Error, Result};
 /// Longer than any line of a valid file, and than any motif that a FASTA record could hold.
 const LONGEST_ENTRY: usize = 4 << 20;
 
-/// Reads UTF-8 as it is, and anything else as Windows-1252, the usual meaning of "Latin-1".
+/// Reads UTF-8 as it is, and any other byte as Windows-1252, the usual meaning of "Latin-1".
 pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
+    let legacy = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
     match std::str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
-        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        Err(_) => bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+            .collect::<String>()
+            .into(),
     }
 }
 
@@ -72,24 +77,33 @@ pub fn check_motif_count(count: usize) -> Result<()> {
     }
 }
 
-/// The whole text, with `\n` line ends. Stops early at too many entries: FASTA records, or else
-/// lines.
+/// The whole text, with `\n` line ends.
 pub fn read(path: &Path) -> Result<String> {
-    let (mut text, mut entries, mut record_start) = (String::new(), 0usize, None);
+    // A large file is checked against the limits before any memory is spent on it.
+    if std::fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 16 << 20) {
+        read_within_limits(path, |_| {})?;
+    }
+    let mut text = String::new();
+    read_within_limits(path, |line| text.extend([line, "\n"]))?;
+    Ok(text)
+}
+
+/// Stops early at an entry that is too long, or at too many: FASTA records, or else lines.
+fn read_within_limits(path: &Path, mut take: impl FnMut(&str)) -> Result<()> {
+    let (mut entries, mut record_length) = (0usize, None);
     for_each_line(path, |_, line| {
-        if line.starts_with('>') {
-            record_start = Some(text.len());
+        match (line.bytes().next(), &mut record_length) {
+            (Some(b'>'), _) => (entries, record_length) = (entries + 1, Some(0)),
+            (None | Some(b'#'), _) => {}
+            (_, Some(length)) => *length += line.len(),
+            (_, None) => entries += 1,
         }
-        let is_entry = !line.is_empty() && !line.starts_with('#');
-        entries += usize::from(record_start.map_or(is_entry, |start| start == text.len()));
         // A few lines may be a title or a header; the exact count is checked after parsing.
         check_motif_count(entries.saturating_sub(100))?;
-        if record_start.is_some_and(|start| text.len() - start > LONGEST_ENTRY) {
+        if record_length > Some(LONGEST_ENTRY) {
             return Err(too_long());
         }
-        text.push_str(line);
-        text.push('\n');
+        take(line);
         Ok(())
-    })?;
-    Ok(text)
+    })
 }

@@ -89,7 +89,13 @@ fn report_minima(
     let aligner = Aligner { criteria: search.criteria, letters, before, core, after, anchored };
 
     aligner.measure(costs, distances);
-    for end in (0..distances.len()).filter(|&end| is_row(distances, end)) {
+    // Rows in the context belong to another search, and are not worth aligning.
+    let reach = needle.classes.len() + search.criteria.limit;
+    let is_near = |end: usize| {
+        let at = if is_minus { stretch.end - end } else { stretch.start + end };
+        (search.starts.start..=search.starts.end + reach).contains(&at)
+    };
+    for end in (0..distances.len()).filter(|&end| is_near(end) && is_row(distances, end)) {
         let edits = distances[end];
         let start = aligner.trace(end, edits as usize, costs, operations);
         let (start, end) = (start - before.len(), end + after.len());

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use super::needle::Needle;
 use super::{Criteria, Crowded, Matches};
 use crate::alphabet::SEPARATOR;
+use crate::motif::syntax::Element;
 
 #[derive(Default)]
 pub struct Scratch {
@@ -15,6 +16,10 @@ pub struct Scratch {
     next: Vec<usize>,
     /// Positions that a repeat may begin at, with cost less mismatches so far; cheapest in front.
     openings: VecDeque<(usize, isize)>,
+}
+
+fn is_single(element: &Element) -> bool {
+    (element.min, element.max) == (1, 1)
 }
 
 pub fn extend(
@@ -35,18 +40,25 @@ pub fn extend(
     costs.clear();
     costs.push(0);
 
-    for (index, element) in needle.elements.iter().enumerate() {
-        let (min, max) = (element.min as usize, element.max as usize);
-        let mismatch = if core.contains(&index) { 1 } else { dead };
-        let penalty = |at: usize| match text.get(at) {
-            Some(&letter) if criteria.rule.accepts(element.class, letter) => 0,
-            Some(&SEPARATOR) | None => dead,
-            Some(_) => mismatch,
+    let mut index = 0;
+    // Single letters in a row are taken together, as most positions fail at the first few.
+    for group in needle.elements.chunk_by(|a, b| is_single(a) && is_single(b)) {
+        let penalty_of = |offset: usize, at: usize| match text.get(at) {
+            Some(&letter) if criteria.rule.accepts(group[offset].class, letter) => 0,
+            Some(&letter) if letter != SEPARATOR && core.contains(&(index + offset)) => 1,
+            _ => dead,
         };
+        let (min, max) = (group[0].min as usize, group[0].max as usize);
         next.clear();
-        if (min, max) == (1, 1) {
-            next.extend((first..).zip(costs.iter()).map(|(at, cost)| cost + penalty(at)));
+        if is_single(&group[0]) {
+            next.extend((first..).zip(costs.iter()).map(|(at, &cost)| {
+                let add = |cost, offset| {
+                    Some(cost + penalty_of(offset, at + offset)).filter(|&cost| cost < dead)
+                };
+                (0..group.len()).try_fold(cost, add).unwrap_or(dead)
+            }));
         } else {
+            let penalty = |at: usize| penalty_of(0, at);
             openings.clear();
             // Penalties up to the end of the repeat, and up to `min` letters before that.
             let mut to_end: usize = (first..first + min).map(penalty).sum();
@@ -76,7 +88,8 @@ pub fn extend(
         let last = next.iter().rposition(|&cost| cost < dead).unwrap_or(alive);
         costs.clear();
         costs.extend_from_slice(&next[alive..=last]);
-        first += min + alive;
+        first += min * group.len() + alive;
+        index += group.len();
     }
     let mut ends = (first..).zip(costs.iter()).filter(|&(_, &cost)| cost < dead);
     ends.try_for_each(|(end, &cost)| needle.report(text, start..end, cost, found))

@@ -60,12 +60,14 @@ impl Matches {
         self.cigars[at as usize..].split(|&byte| byte == b' ').next().unwrap_or_default()
     }
 
-    /// Starts a search over `starts` positions, and returns the index of its first match.
-    pub(super) fn begin(&mut self, starts: usize) -> usize {
-        // One start cannot be split, so it is allowed any number.
+    /// Starts a search over `starts` positions with `context` letters before them, and returns the
+    /// index of its first match.
+    pub(super) fn begin(&mut self, starts: usize, context: usize) -> usize {
+        // One start cannot be split, and splitting sheds none of the context's candidates.
+        let scale = if starts <= context / 2 { 4 } else { 1 };
         (self.most_matches, self.most_candidates) = match starts {
             0 | 1 => (usize::MAX, usize::MAX),
-            _ => (self.list.len() + MAX_MATCHES, MAX_CANDIDATES),
+            _ => (self.list.len() + scale * MAX_MATCHES, scale * MAX_CANDIDATES),
         };
         self.list.len()
     }

@@ -103,7 +103,7 @@ impl Matcher {
         scratch: &mut Scratch,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
-        let first = found.begin(starts.len());
+        let first = found.begin(starts.len(), self.behind);
         if let Err(crowded) = self.find_around_runs(text, starts.clone(), scratch, found) {
             found.list.truncate(first);
             return Err(crowded);

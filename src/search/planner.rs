@@ -6,6 +6,7 @@
 use std::num::NonZeroU16;
 
 use super::boyer_moore::BoyerMoore;
+use super::confirm::Method;
 use super::naive::Naive;
 use super::needle::Needle;
 use super::planes::{self, Planes};
@@ -59,6 +60,9 @@ impl Planner {
         let context = edits::context(span, limit);
         let (behind, ahead) = if indels { (context, context) } else { (1, span + 1) };
         let engines: Vec<Box<dyn Engine>> = match algorithm {
+            Algorithm::Auto if self.favours_skipping(&needles) => {
+                vec![Box::new(BoyerMoore::new(needles, rule))]
+            }
             Algorithm::Auto => self.filtered(needles, self.filters),
             Algorithm::Kmp => self.filtered(needles, Filters::Planes),
             Algorithm::RabinKarp => self.filtered(needles, Filters::Seeds),
@@ -76,6 +80,18 @@ impl Planner {
             behind: 1,
             ahead: scorings.iter().map(Scoring::width).max().unwrap_or(0) + 1,
         }
+    }
+
+    /// Boyer-Moore measures faster only without vector instructions, for a long motif or two.
+    fn favours_skipping(&self, needles: &[Needle]) -> bool {
+        let is_long_and_plain = |needle: &Needle| {
+            Method::choose(needle, self.criteria) == Method::Kmp
+                && needle.classes.len() >= 100 * needles.len()
+        };
+        self.filters == Filters::Cheapest
+            && matches!(self.level, Level::Portable)
+            && needles.len() <= 4
+            && needles.iter().all(is_long_and_plain)
     }
 
     fn filtered(&self, mut needles: Vec<Needle>, filters: Filters) -> Vec<Box<dyn Engine>> {

@@ -232,6 +232,8 @@ fn names_and_warnings() {
     for (file, names, warning) in [
         (&b">\nGATTACA\n>a\n> \nGATTACA"[..], &["record_1", "record_3"][..], None),
         (b">fi\xe8vre x\nGATTACA\n", &["fièvre"], None),
+        (b">\xc2\xa0a\xc2\xa0note\nGATTACA\n>b\xa0note\nGATTACA", &["a", "b"], None),
+        (b">\xc3\xa9\xe8\nGATTACA\n", &["éè"], None),
         (bare.as_bytes(), &["input", "named"], None),
         (b"Run 7\n@a\nGATTACA\n+\nIIIIIII\n", &["a"], Some("line 1: skipped the text above")),
         (b">a\nGAT\n1 TAC 2\n3 A\n", &["a"], Some("line 3: skipped the digits")),

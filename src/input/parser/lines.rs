@@ -3,6 +3,7 @@
 use super::{Batch, Expect, Fault, Format, Line, Parser, Read};
 
 const LONGEST_HEADER: usize = 64 << 20;
+const KEPT_HEADER: usize = 4096;
 
 pub const NUL: &str = "a NUL byte; the file is damaged or is not text";
 
@@ -64,9 +65,11 @@ impl Parser {
                 self.fault("the header is over the limit of 64 MiB; are its line ends missing?")
             );
         }
-        // Rows need only the first word, so a very long header is not held.
-        let has_name = || memchr::memchr2(b' ', b'\t', self.header.trim_ascii_start()).is_some();
-        if self.dialect.keeps_records || !has_name() {
+        // Rows need only the first word, so the rest of a very long header is not held.
+        let start = &self.header[..self.header.len().min(KEPT_HEADER)];
+        let is_named = start.len() == KEPT_HEADER
+            && start.trim_ascii_start().iter().any(u8::is_ascii_whitespace);
+        if self.dialect.keeps_records || !is_named {
             self.header.extend_from_slice(text);
         }
         Ok(())

@@ -27,6 +27,9 @@ const ROW_GROUP: usize = UNROLL * MAX_LANES;
 /// Keeps a few planes in L1. An odd multiple, so that stripes do not share cache sets.
 const USUAL_ROWS: usize = 11 * ROW_GROUP;
 
+/// A gapped needle that spans more is wide.
+const WIDE_SPAN: usize = 1000;
+
 #[derive(Default)]
 pub struct Scratch {
     planes: Vec<u8>,
@@ -98,7 +101,8 @@ pub struct Planes {
 impl Planes {
     /// Needles with wide gaps get an engine of their own, so that the rest keep small planes.
     pub fn engines(needles: Vec<Needle>, criteria: Criteria, level: Level) -> Vec<Self> {
-        let (wide, narrow) = needles.into_iter().partition(|n| n.is_gapped() && n.span() > 1000);
+        let (wide, narrow) =
+            needles.into_iter().partition(|n| n.is_gapped() && n.span() > WIDE_SPAN);
         let groups = [narrow, wide].into_iter().filter(|group: &Vec<Needle>| !group.is_empty());
         groups.map(|group| Self::new(group, criteria, level)).collect()
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{Survivors, chain, count};
+use super::{Survivors, WIDE_SPAN, chain, count};
 use crate::alphabet::{Class, Rule};
 use crate::search::Criteria;
 use crate::search::needle::Needle;
@@ -115,7 +115,11 @@ impl PassRate {
     }
 
     fn is_enough(&self) -> bool {
-        self.total() < RARE || self.letters >= window_length(self.criteria)
+        self.total() < RARE || self.is_full()
+    }
+
+    fn is_full(&self) -> bool {
+        self.letters >= window_length(self.criteria)
     }
 }
 
@@ -190,16 +194,19 @@ impl Program {
 
     fn gapped(needle: &Needle, criteria: Criteria, set: &mut PlaneSet) -> Self {
         let (mut rate, mut steps, mut offset) = (PassRate::new(criteria), Vec::new(), 0);
+        // A false candidate costs a walk over the whole span, so wide gaps earn every letter.
+        let is_wide = needle.span() > WIDE_SPAN;
+        let is_enough = |rate: &PassRate| if is_wide { rate.is_full() } else { rate.is_enough() };
         for element in &needle.elements {
             let is_informative = criteria.rule.chance(element.class) < 1.0;
             for at in offset..offset + element.min as usize {
-                if is_informative && !rate.is_enough() {
+                if is_informative && !is_enough(&rate) {
                     rate.add(element.class);
                     steps.push(Step::Letter(set.probe(element.class, at)));
                 }
             }
             offset += element.min as usize;
-            if rate.is_enough() {
+            if is_enough(&rate) {
                 break;
             }
             let optional = element.max - element.min;
