@@ -84,6 +84,11 @@ def joined(folder: Path, names: Iterable[str], copies: int) -> Iterator[bytes]:
             yield text.replace(b">", b">c%d_" % copy) if copies > 1 else text
 
 
+def one_record(path: Path, copies: int) -> Iterator[bytes]:
+    header, lines = path.read_bytes().split(b"\n", 1)
+    yield from [header, b"\n", *[lines] * copies]
+
+
 def enzymes() -> Iterator[bytes]:
     with (DATA / "enzymes.csv").open() as table:
         for row in csv.DictReader(table):
@@ -118,6 +123,7 @@ def prepare(folder: Path) -> None:
         **{name: partial(assembly, packaged) for name, packaged in ASSEMBLIES.items()},
         "genome.fa": partial(joined, folder, ASSEMBLIES, 4),
         "small.fa": partial(joined, folder, ["chrX.fa", "pfal.fa"], 1),
+        "long.fa": partial(one_record, folder / "chrX.fa", 10),
         "polyA.fa": lambda: [b">polyA\n", *[b"A" * 60 + b"\n"] * 2_000_000],
         "polyAC.fa": lambda: [b">polyAC\n", *[b"AC" * 30 + b"\n"] * 2_000_000],
         "reads.fq": partial(reads, folder),

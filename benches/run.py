@@ -120,17 +120,18 @@ def sweep_panels(folder: Path) -> None:
 
 
 def sweep_threads(workloads: list[Workload], folder: Path) -> None:
-    print_header("Workload on chrX", "One thread (s)", "Two threads (s)", "Speed-up")
+    print_header("Workload", "One thread (s)", "Two threads (s)", "Speed-up")
     for workload in workloads:
         *arguments, file = workload.arguments.split()
         if file in ("genome.fa", "small.fa", "chrX.fa"):
-            one, two = measure(folder, *((f"motifscan -j {n} {' '.join(arguments)} chrX.fa", "") for n in (1, 2)))
-            print_row(workload.name, f"{one.seconds:.4f}", f"{two.seconds:.4f}", f"{one.seconds / two.seconds:.2f}")
+            commands = [(f"motifscan -j {threads} {' '.join(arguments)} long.fa", "") for threads in (1, 2)]
+            one, two = (timing.seconds for timing in measure(folder, *commands))
+            print_row(workload.name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="where the data is kept; it takes about 2.5 GB")
+    parser.add_argument("folder", type=Path, help="where the data is kept; it takes about 3 GB")
     parser.add_argument("--only", action="append", choices=[workload.name for workload in WORKLOADS])
     parser.add_argument("--plot", type=Path, help="write the ratios as SVG")
     parser.add_argument("--sweep", choices=["panels", "threads"], help="vary this instead of running the peers")

@@ -1,7 +1,7 @@
 //! Hands out the work in input order: chunks of large inputs, and small files whole.
 //!
-//! Only one thread can read a pipe or inflate a gzip stream. It keeps doing so while others wait
-//! for work, and scans a chunk itself when none does.
+//! Only one thread can read a pipe or inflate a gzip stream. Whichever thread finds the queue low
+//! reads until it is full, so a slow stream keeps one thread to itself and is never interrupted.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
@@ -14,6 +14,9 @@ use crate::input::{Chunk, Format, Framer, Input, Source, stem_of};
 
 /// When there are enough of them, files up to this size each go to one thread, from opening on.
 const LARGEST_WHOLE_FILE: u64 = 16 << 20;
+
+/// Waking a thread costs the reader a tenth of what inflating a chunk does, so it waits for a few.
+const WORTH_WAKING: usize = 4;
 
 /// What the chunks of one input share.
 pub struct OpenInput {
@@ -49,13 +52,15 @@ pub enum Job<'a> {
 pub struct Jobs<'a> {
     state: Mutex<State<'a>>,
     is_ready: Condvar,
+    /// The most jobs that wait.
+    capacity: usize,
     buffers: Mutex<Vec<Vec<u8>>>,
 }
 
 struct State<'a> {
     /// Taken by the thread that is reading.
     reader: Option<Box<Reader<'a>>>,
-    ready: VecDeque<(u64, Job<'a>)>,
+    ready: VecDeque<Job<'a>>,
     issued: u64,
     sleepers: usize,
     is_finished: bool,
@@ -63,21 +68,31 @@ struct State<'a> {
 
 struct Reader<'a> {
     inputs: std::iter::Enumerate<std::vec::IntoIter<Input<'a>>>,
-    has_many: bool,
+    largest_whole: Option<u64>,
     current: Option<(Arc<OpenInput>, Source<'a>, u64)>,
 }
 
 impl<'a> Jobs<'a> {
     pub fn new(inputs: Vec<Input<'a>>, threads: usize) -> Self {
-        let has_many = inputs.len() >= 2 * threads;
+        let largest_whole = match inputs.len() {
+            1 => None,
+            count if count < 2 * threads => Some(LARGEST_WHOLE_FILE / 16),
+            _ => Some(LARGEST_WHOLE_FILE),
+        };
         let reader = Some(Box::new(Reader {
             inputs: inputs.into_iter().enumerate(),
-            has_many,
+            largest_whole,
             current: None,
         }));
         let state =
             State { reader, ready: VecDeque::new(), issued: 0, sleepers: 0, is_finished: false };
-        Self { state: Mutex::new(state), is_ready: Condvar::new(), buffers: Mutex::default() }
+        let capacity = if threads > 1 { threads + 2 * WORTH_WAKING } else { 1 };
+        Self {
+            capacity,
+            state: Mutex::new(state),
+            is_ready: Condvar::new(),
+            buffers: Mutex::default(),
+        }
     }
 
     pub fn spare_buffer(&self) -> Vec<u8> {
@@ -91,31 +106,33 @@ impl<'a> Jobs<'a> {
     /// The next job and its number.
     pub fn next<S: Sink>(&self, run: &Run<S>) -> Option<(u64, Job<'a>)> {
         let mut state = lock(&self.state);
-        let mut reader = loop {
-            if !state.ready.is_empty() || state.is_finished {
-                return state.ready.pop_front();
-            } else if let Some(reader) = state.reader.take() {
-                break reader;
+        loop {
+            let is_low = state.ready.len() <= self.capacity / 2 && !state.is_finished;
+            if let Some(mut reader) = state.reader.take_if(|_| is_low) {
+                while state.ready.len() < self.capacity && !state.is_finished {
+                    drop(state);
+                    let job = reader.next(run, || self.spare_buffer());
+                    state = lock(&self.state);
+                    state.is_finished |= job.is_none();
+                    state.ready.extend(job);
+                    if state.sleepers > 0 && state.ready.len() >= WORTH_WAKING {
+                        self.is_ready.notify_one();
+                    }
+                }
+                state.reader = Some(reader);
+                if state.sleepers > 0 {
+                    self.is_ready.notify_all();
+                }
+            }
+            if let Some(job) = state.ready.pop_front() {
+                state.issued += 1;
+                return Some((state.issued - 1, job));
+            } else if state.is_finished {
+                return None;
             }
             state.sleepers += 1;
             state = self.is_ready.wait(state).unwrap_or_else(PoisonError::into_inner);
             state.sleepers -= 1;
-        };
-        loop {
-            drop(state);
-            let Some(job) = reader.next(run, || self.spare_buffer()) else {
-                self.finish();
-                return None;
-            };
-            state = lock(&self.state);
-            let job = (state.issued, job);
-            state.issued += 1;
-            if state.sleepers <= state.ready.len() || state.is_finished {
-                state.reader = Some(reader);
-                return Some(job);
-            }
-            state.ready.push_back(job);
-            self.is_ready.notify_one();
         }
     }
 
@@ -136,7 +153,7 @@ impl<'a> Reader<'a> {
                 return Some(Job::Chunk { input: Arc::clone(input), index: *index - 1, chunk });
             }
             let (number, input) = self.inputs.next()?;
-            if self.has_many && input.size.is_some_and(|size| size <= LARGEST_WHOLE_FILE) {
+            if input.size.is_some() && input.size <= self.largest_whole {
                 return Some(Job::File { number, input });
             }
             match OpenInput::open(run, number, input) {

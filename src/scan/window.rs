@@ -1,4 +1,4 @@
-//! Searches one window and turns its matches into rows, applying the options that every engine shares.
+//! Searches one window and turns its matches into rows, with the options that all engines share.
 
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;

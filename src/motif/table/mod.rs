@@ -118,7 +118,9 @@ impl Table<'_> {
 
     /// Whether the spaces stand inside patterns, as in `GAA TTC`, and not between columns.
     fn has_spaced_patterns(&self) -> bool {
-        let is_heading = |row: &Row| matches!(&row.cells[..], [cell] if heading_rank(cell, &PATTERN_HEADINGS).is_some());
+        let is_heading = |row: &Row| {
+            row.cells.len() == 1 && heading_rank(row.cell(0), &PATTERN_HEADINGS).is_some()
+        };
         let is_grouped = |row: &Row| {
             let (last, groups) = (row.cells.last(), &row.cells[..row.cells.len() - 1]);
             let of = |size: usize| {

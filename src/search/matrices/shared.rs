@@ -23,8 +23,8 @@ pub struct Shared {
     level: Level,
 }
 
-/// Replaces `words` with each word that `positions` score within `budget`, unless there would be
-/// more than `most`. Letters past the last position may be anything.
+/// Each word that `positions` score within `budget`, unless there would be more than `most`.
+/// Letters past the last position may be anything.
 fn spell(positions: &[[u32; COLUMNS]], budget: u32, most: usize) -> Option<Vec<u32>> {
     let (mut words, mut longer) = (vec![(0, budget)], Vec::new());
     for depth in 0..SHAPE.letters {

@@ -110,7 +110,7 @@ impl Planes {
     fn new(needles: Vec<Needle>, criteria: Criteria, level: Level) -> Self {
         let mut set = PlaneSet::new(criteria.rule);
         let programs: Vec<_> =
-            needles.iter().map(|n| Program::new(n, criteria, &mut set)).collect();
+            needles.iter().map(|n| Program::new(n, criteria, level.lanes(), &mut set)).collect();
         let furthest =
             |measure: fn(&Program) -> usize| programs.iter().map(measure).max().unwrap_or(0);
         let overlap = furthest(|program| program.reach).next_multiple_of(MAX_LANES);

@@ -159,7 +159,7 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn new(needle: &Needle, criteria: Criteria, set: &mut PlaneSet) -> Self {
+    pub fn new(needle: &Needle, criteria: Criteria, lanes: usize, set: &mut PlaneSet) -> Self {
         if needle.is_gapped() {
             return Self::gapped(needle, criteria, set);
         }
@@ -182,6 +182,11 @@ impl Program {
             }
             rate.add(classes[at]);
             probes.push(set.probe(classes[at], at));
+        }
+        if criteria.indels
+            && probe_cycles(needle, criteria, lanes) * probes.len() as f64 > myers_cycles(needle)
+        {
+            probes.clear();
         }
         probes.resize(probes.len().next_multiple_of(group), Probe { plane: 0, offset: 0 });
         let reach = probes.iter().map(|probe| probe.offset as usize).max().unwrap_or(0);
@@ -239,7 +244,8 @@ impl Program {
     }
 
     pub fn name(&self) -> &'static str {
-        match self.kind {
+        match &self.kind {
+            Kind::Edits(probes) if probes.is_empty() => "no filter",
             Kind::Count(_) if self.limit == 0 => "a vector filter",
             Kind::Count(_) => "bit-sliced mismatch counters",
             Kind::Edits(_) => "a bit-parallel edit filter",
@@ -279,12 +285,21 @@ pub fn cost(needle: &Needle, criteria: Criteria, lanes: usize) -> f64 {
             rate.add(class);
         }
     }
-    let levels = (criteria.limit + 1) as f64;
-    let cycles_per_probe = match criteria.limit {
-        _ if criteria.indels => 3.0 * levels,
-        _ if needle.is_gapped() => 3.0 * levels,
+    let cycles = rate.letters.max(4) as f64 * probe_cycles(needle, criteria, lanes);
+    if criteria.indels { cycles.min(myers_cycles(needle)) } else { cycles }
+}
+
+/// The cycles that one probe spends on a letter of text.
+fn probe_cycles(needle: &Needle, criteria: Criteria, lanes: usize) -> f64 {
+    let per_vector = match criteria.limit {
+        limit if criteria.indels || needle.is_gapped() => 3.0 * (limit + 1) as f64,
         0 => 1.0,
         _ => 1.4,
     };
-    rate.letters.max(4) as f64 * cycles_per_probe / (8 * lanes) as f64
+    per_vector / (8 * lanes) as f64
+}
+
+/// What a letter costs with no filter at all, which is the cheaper way with very many edits.
+fn myers_cycles(needle: &Needle) -> f64 {
+    15.0 + 6.0 * needle.classes.len().div_ceil(64) as f64
 }

@@ -1,8 +1,8 @@
 //! Splits a needle into pieces, one of which every hit must hold nearly intact, and spells the
 //! keys that each piece can appear as.
 //!
-//! If the pieces are allowed e₁, e₂, … differences and the sum of (eᵢ + 1) exceeds the limit, a hit
-//! cannot exceed them all.
+//! If the pieces are allowed e₁, e₂, … differences and the sum of (eᵢ + 1) exceeds the limit, a
+//! hit cannot exceed them all.
 
 use std::ops::Range;
 

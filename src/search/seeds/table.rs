@@ -216,7 +216,7 @@ fn in_batches(keys: Keys, shard: usize, shards: usize, mut take: impl FnMut(u64,
     batch[..count].iter().for_each(|&(hash, site)| take(hash, site));
 }
 
-/// Gathers a batch of the samples from `from` on that pass the filter, and returns where it stopped.
+/// Gathers a batch of the samples from `from` on that pass the filter; returns where it stopped.
 struct Screen<'a> {
     table: &'a Table,
     text: &'a Packed,
