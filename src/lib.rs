@@ -42,3 +42,7 @@ pub use error::{Error, ErrorKind};
 pub use hit::Hit;
 pub use options::{Algorithm, Background, Select, Strand, Strands};
 pub use scanner::Scanner;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;

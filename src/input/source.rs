@@ -11,6 +11,7 @@ use super::sniff::{Layout, sniff};
 use super::{bgzf, decompress};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
+use crate::simd::aligned;
 
 /// Something to scan, not yet opened.
 pub struct Input<'a> {
@@ -242,30 +243,32 @@ fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Layout> {
 }
 
 impl Chunk {
-    /// Puts the chunk's bytes at the start of `buffer`, and returns their number and what went
-    /// wrong after them. A buffer that is left over goes to `recycle`.
+    /// The chunk's bytes, in `buffer`, and what went wrong after them. A buffer that is left over
+    /// goes to `recycle`.
     pub fn load(
         self,
         buffer: &mut Vec<u8>,
         recycle: impl FnOnce(Vec<u8>),
-    ) -> (usize, Option<io::Error>) {
-        let (length, failure) = match self.content {
+    ) -> (&[u8], Option<io::Error>) {
+        let (bytes, failure): (&[u8], _) = match self.content {
             Content::Unread { file, offset, length } => {
-                buffer.resize(buffer.len().max(length), 0);
-                read_at(&file, &mut buffer[..length], offset)
-                    .map_or_else(|e| (0, Some(e)), |()| (length, None))
+                let bytes = aligned(buffer, length);
+                match read_at(&file, bytes, offset) {
+                    Ok(()) => (bytes, None),
+                    Err(error) => (&[], Some(error)),
+                }
             }
             Content::Deflated(blocks) => {
-                let inflated = bgzf::inflate(&blocks, buffer);
+                let (length, failure) = bgzf::inflate(&blocks, buffer);
                 recycle(blocks);
-                inflated
+                (&buffer[..length], failure)
             }
             Content::Ready { buffer: filled, length } => {
                 recycle(std::mem::replace(buffer, filled));
-                (length, None)
+                (&buffer[..length], None)
             }
         };
-        (length, failure.or(self.failure))
+        (bytes, failure.or(self.failure))
     }
 }
 

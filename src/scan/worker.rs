@@ -100,8 +100,8 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
         chunk: Chunk,
     ) -> Result<Progress, Stopped> {
         let (run, is_last, late_warning) = (self.run, chunk.is_last, chunk.warning);
-        let (length, failure) = chunk.load(&mut self.bytes, |buffer| jobs.recycle(buffer));
-        let bytes = &self.bytes[..length];
+        let (bytes, failure) = chunk.load(&mut self.bytes, |buffer| jobs.recycle(buffer));
+
         let guess = speculate(run.framing, input.format, bytes, &mut self.window);
 
         let mut turn = input.framer.take(index, &run.ordered.is_stopped).ok_or(Stopped)?;

@@ -24,9 +24,12 @@ impl Match {
         Self { start, end, motif, strand, value, alignment: 0 }
     }
 
+    /// Start, length, strand and motif, packed so that a sort compares them in one step.
     #[inline]
-    pub fn row_order(&self) -> (usize, usize, Strand, u32) {
-        (self.start, self.end, self.strand, self.motif)
+    pub fn row_order(&self) -> u128 {
+        // No text has 2⁴⁸ letters, and there are fewer than 2³¹ motifs.
+        let span = (self.start as u128) << 48 | (self.end - self.start) as u128;
+        span << 32 | u128::from((self.strand as u32) << 31 | self.motif)
     }
 }
 

@@ -24,9 +24,9 @@ pub(super) const SAMPLE_CYCLES: f64 = 2.0;
 pub(super) const LEAD_CYCLES: f64 = 30.0;
 
 /// Cycles for each letter of text that one more key adds, in cache misses at each sample and in
-/// building time spread over a genome.
+/// building time spread over 100 million letters.
 const KEY_CYCLES_PER_SAMPLE: f64 = 1e-6;
-const KEY_CYCLES: f64 = 1.5e-7;
+const KEY_CYCLES: f64 = 6e-7;
 
 /// The chance that two letters of real sequence are equal.
 const COINCIDENCE: f64 = 0.27;

@@ -19,6 +19,15 @@ use crate::error::{Error, Result};
 /// The widest vector of any level, in bytes.
 pub const MAX_LANES: usize = 64;
 
+/// `length` bytes of `buffer` that begin on a cache line.
+pub fn aligned(buffer: &mut Vec<u8>, length: usize) -> &mut [u8] {
+    if buffer.len() < length + MAX_LANES {
+        buffer.resize(length + MAX_LANES, 0);
+    }
+    let skipped = buffer.as_ptr().addr().wrapping_neg() % MAX_LANES;
+    &mut buffer[skipped..skipped + length]
+}
+
 /// Operations on a vector of bytes. A value of the type proves that the CPU has them.
 ///
 /// Loads and stores touch the first `LANES` bytes of a slice and panic on a shorter one. Masks

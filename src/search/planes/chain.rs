@@ -4,9 +4,9 @@
 //! differences a state array has a bit set where the letters so far *cannot* begin. Bits past the
 //! computed rows stay clear, which can only add candidates.
 
+use super::Survivors;
 use super::program::{Probe, Step, Tile};
-use super::{Survivors, aligned};
-use crate::simd::{MAX_LANES, Simd};
+use crate::simd::{MAX_LANES, Simd, aligned};
 
 /// The rows that the states need, so that `slack` shifts leave the tile's own rows exact.
 pub fn margin(slack: usize) -> usize {

@@ -18,7 +18,7 @@ use self::program::{PlaneSet, Program};
 use super::confirm::{Confirmer, Method};
 use super::needle::Needle;
 use super::{Criteria, Crowded, Engine, Matches};
-use crate::simd::{Kernel, Level, MAX_LANES, Simd};
+use crate::simd::{Kernel, Level, MAX_LANES, Simd, aligned};
 
 /// Kernels take this many vectors at a time, which shares their loop and bounds checks.
 const UNROLL: usize = 4;
@@ -76,21 +76,12 @@ impl Survivors {
     }
 }
 
-/// `length` bytes of `buffer` that begin on a cache line.
-fn aligned(buffer: &mut Vec<u8>, length: usize) -> &mut [u8] {
-    if buffer.len() < length + MAX_LANES {
-        buffer.resize(length + MAX_LANES, 0);
-    }
-    let skipped = buffer.as_ptr().addr().wrapping_neg() % MAX_LANES;
-    &mut buffer[skipped..skipped + length]
-}
-
 pub struct Planes {
     criteria: Criteria,
     level: Level,
     needles: Vec<(Needle, Program)>,
-    /// For each four classes, which of them reject each letter.
-    tables: Vec<[u8; 32]>,
+    /// One for each four classes.
+    tables: Vec<transpose::Rejections>,
     rows: usize,
     /// The rows past a tile's last that the programs read.
     overlap: usize,

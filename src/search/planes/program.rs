@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::transpose::Rejections;
 use super::{Survivors, WIDE_SPAN, chain, count};
-use crate::alphabet::{Class, Rule};
+use crate::alphabet::{Alphabet, Class, Rule};
 use crate::search::Criteria;
 use crate::search::needle::Needle;
 use crate::simd::Simd;
@@ -66,7 +67,7 @@ impl PlaneSet {
     }
 
     /// Bytes that share their low five bits share an entry, which rejects only if it rejects all.
-    pub fn tables(&self) -> Vec<[u8; 32]> {
+    pub fn tables(&self) -> Vec<Rejections> {
         let table = |four: &[Class]| {
             let mut table = [0x0F; 32];
             for (bit, &class) in four.iter().enumerate() {
@@ -74,7 +75,13 @@ impl PlaneSet {
                     table[usize::from(letter & 31)] &= !(1 << bit);
                 }
             }
-            table
+            let folded: [u8; 16] = std::array::from_fn(|index| table[index] & table[index + 16]);
+            let is_kept =
+                |letter: &u8| folded[usize::from(letter & 15)] == table[usize::from(letter & 31)];
+            match self.rule.alphabet == Alphabet::Dna && b"ACGT".iter().all(is_kept) {
+                true => Rejections::ByFourBits(folded),
+                false => Rejections::ByFiveBits(table),
+            }
         };
         self.classes.chunks(4).map(table).collect()
     }
@@ -167,11 +174,14 @@ impl Program {
         let classes = &needle.classes[window.clone()];
         let mut order: Vec<usize> = (0..classes.len()).collect();
         if !criteria.indels {
-            // Strict classes first, and one of each before a second of any.
+            // Strict classes first, then the letters that break a repeat, then one of each class.
             order.retain(|&at| criteria.rule.chance(classes[at]) < 1.0);
             order.sort_by_cached_key(|&at| {
                 let earlier = classes[..at].iter().filter(|&&class| class == classes[at]).count();
-                (classes[at].count_ones(), earlier)
+                let pairs = classes[at.saturating_sub(1)..classes.len().min(at + 2)].windows(2);
+                let copies =
+                    pairs.map(|pair| classes.windows(2).filter(|&other| other == pair).count());
+                (classes[at].count_ones(), copies.min(), earlier)
             });
         }
         let group = if limit > 0 && !criteria.indels { 4 } else { 1 };

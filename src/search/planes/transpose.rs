@@ -2,6 +2,34 @@
 
 use crate::simd::Simd;
 
+/// For each letter, by its low bits, which of four classes reject it.
+pub enum Rejections {
+    ByFiveBits([u8; 32]),
+    /// A cheaper lookup, where it costs the four bases no precision.
+    ByFourBits([u8; 16]),
+}
+
+/// Looks letters up with their four bits in the low or the high nibble.
+trait Nibbles<S: Simd> {
+    fn get(&self, simd: S, letters: &[u8], nibble: usize) -> S::Vector;
+}
+
+struct Wide<S: Simd>([S::Table; 2]);
+
+impl<S: Simd> Nibbles<S> for Wide<S> {
+    #[inline(always)]
+    fn get(&self, simd: S, letters: &[u8], nibble: usize) -> S::Vector {
+        simd.lookup(self.0[nibble], simd.load(letters))
+    }
+}
+
+impl<S: Simd> Nibbles<S> for [[u8; 16]; 2] {
+    #[inline(always)]
+    fn get(&self, simd: S, letters: &[u8], nibble: usize) -> S::Vector {
+        simd.lookup_small(&self[nibble], simd.and(simd.load(letters), simd.splat(0x0F)))
+    }
+}
+
 /// Exchanges the bits of `a` outside `mask` with the bits of `b` inside it.
 #[inline(always)]
 fn exchange<S: Simd>(
@@ -27,10 +55,29 @@ pub fn four_planes<S: Simd>(
     tile: &[u8],
     rows: usize,
     length: usize,
-    table: &[u8; 32],
+    table: &Rejections,
     planes: &mut [u8],
 ) {
-    let (low, high) = (simd.table(table), simd.table(&table.map(|bits| bits << 4)));
+    match table {
+        Rejections::ByFiveBits(low) => {
+            let tables = Wide([simd.table(low), simd.table(&low.map(|bits| bits << 4))]);
+            fill(simd, tile, rows, length, tables, planes);
+        }
+        Rejections::ByFourBits(low) => {
+            fill(simd, tile, rows, length, [*low, low.map(|bits| bits << 4)], planes)
+        }
+    }
+}
+
+#[inline(always)]
+fn fill<S: Simd>(
+    simd: S,
+    tile: &[u8],
+    rows: usize,
+    length: usize,
+    nibbles: impl Nibbles<S>,
+    planes: &mut [u8],
+) {
     let stripes: [&[u8]; 8] = std::array::from_fn(|stripe| &tile[stripe * rows..][..length]);
     let (front, back) = planes.split_at_mut(planes.len() / 2);
     let (first, second) = front.split_at_mut(front.len() / 2);
@@ -44,8 +91,8 @@ pub fn four_planes<S: Simd>(
         let mut pairs = [simd.splat(0); 4];
         for (stripe, pair) in pairs.iter_mut().enumerate() {
             *pair = simd.or(
-                simd.lookup(low, simd.load(&stripes[stripe][lanes.clone()])),
-                simd.lookup(high, simd.load(&stripes[stripe + 4][lanes.clone()])),
+                nibbles.get(simd, &stripes[stripe][lanes.clone()], 0),
+                nibbles.get(simd, &stripes[stripe + 4][lanes.clone()], 1),
             );
         }
         let [a, b] = exchange(simd, pairs[0], pairs[1], 0x55, 1);

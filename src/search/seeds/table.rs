@@ -110,8 +110,12 @@ impl Table {
     pub fn build(shape: Shape, sites: usize, expected: usize, keys: Keys) -> Self {
         let bits_for = |count: usize| count.max(16).next_power_of_two().ilog2();
         let split = Split {
-            // Generous while it fits L1 or L2, then 16 bits or more for a key.
-            word_bits: bits_for(expected * 2).clamp(10, 15).max(bits_for(expected / 2)).min(22),
+            // At least 64 bits for a key up to 128 KiB, 32 up to 2 MiB, and then 16.
+            word_bits: bits_for(expected * 2)
+                .clamp(10, 15)
+                .max(bits_for(expected).min(19))
+                .max(bits_for(expected / 2))
+                .min(22),
             bucket_bits: bits_for(expected / 2).min(22),
             site_mask: (sites.next_power_of_two() - 1) as u32,
         };
