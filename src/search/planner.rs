@@ -26,7 +26,7 @@ pub(super) const LEAD_CYCLES: f64 = 30.0;
 /// Cycles for each letter of text that one more key adds, in cache misses at each sample and in
 /// building time spread over 100 million letters.
 const KEY_CYCLES_PER_SAMPLE: f64 = 1e-6;
-const KEY_CYCLES: f64 = 6e-7;
+const KEY_CYCLES: f64 = 2e-7;
 
 /// The chance that two letters of real sequence are equal.
 const COINCIDENCE: f64 = 0.27;
@@ -195,7 +195,9 @@ impl Planner {
         }
         let per_sample =
             COINCIDENCE.powi(shape.letters as i32) * lead_cycles + KEY_CYCLES_PER_SAMPLE;
-        let cost = keys * (per_sample / shape.stride as f64 + key_cycles);
+        // Keys with differences in them take longer to spell.
+        let building = key_cycles * if pieces <= criteria.limit { 3.0 } else { 1.0 };
+        let cost = keys * (per_sample / shape.stride as f64 + building);
         Some(Offer { cost, pieces: NonZeroU16::new(pieces as u16)?, keys })
     }
 }
