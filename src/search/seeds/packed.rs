@@ -11,8 +11,11 @@ pub const WORD_LETTERS: usize = 28;
 /// The low bit of each letter in a word.
 pub const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 
-/// Zero bytes after the text, enough for a scan's last group of words.
-const PADDING: usize = 1088;
+/// The most letters that a scan may cover in one step, even from the text's last.
+pub const LONGEST_STEP: usize = 4096;
+
+/// Zero bytes after the text, for such a step and the word that ends it.
+const PADDING: usize = (LONGEST_STEP + 4 * MAX_LANES) / 4;
 
 /// The codes, one bit each, of the letters that `class` accepts.
 #[inline]

@@ -73,8 +73,11 @@ impl Seeding {
                 lightest_window(classes.len(), window, |at| breadth(classes[at], alphabet));
             spellings *= (f64::from(weight) / f64::from(DOUBLING)).exp2();
         }
-        let per_error = (if shifts { 7 + 3 * usize::from(window <= letters) } else { 3 }
-            * letters.min(window)) as f64;
+        // Each letter has three substitutions. Indels add three insertions and a deletion, which
+        // is four keys if the piece has no further letter to end the key with.
+        let deletions = if window <= letters { 4 } else { 1 };
+        let per_letter = if shifts { 6 + deletions } else { 3 };
+        let per_error = (per_letter * letters.min(window)) as f64;
         let neighbours = [1.0, 1.0 + per_error, 1.0 + per_error * (1.0 + per_error / 2.0)];
         Some(spellings * neighbours[errors])
     }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::fetch;
-use super::packed::Packed;
+use super::packed::{LONGEST_STEP, Packed};
 use crate::search::Crowded;
 use crate::simd::{Kernel, Level, Simd};
 
@@ -231,6 +231,7 @@ struct Screen<'a> {
 impl Screen<'_> {
     #[inline(always)]
     fn with_stride<S: Simd, const STRIDE: usize>(self, simd: S) -> usize {
+        const { assert!(GROUP * STRIDE <= LONGEST_STEP) };
         let (filter, split) = (&*self.table.filter, self.table.split);
         let (key_mask, mut at) = (self.table.shape.key_mask(), self.from);
         let (mut words, mut selectors, mut passes) = ([0; GROUP], [0; GROUP], [0; GROUP]);
