@@ -2,6 +2,7 @@
 
 pub mod list;
 pub mod matrix;
+pub mod spelling;
 pub mod syntax;
 mod table;
 

@@ -1,5 +1,6 @@
 //! The pattern syntax: IUPAC letters with PROSITE's classes, repeats and anchors.
 
+use super::spelling;
 use crate::alphabet::{Alphabet, Class};
 use crate::error::{Error, excerpt};
 
@@ -52,7 +53,7 @@ impl SyntaxError {
 impl Pattern {
     pub fn parse(text: &str, alphabet: Alphabet) -> Result<Self, SyntaxError> {
         let pattern = Self { elements: Vec::with_capacity(text.len()), ..Self::default() };
-        let mut parser = Parser { text, at: 0, alphabet, pattern };
+        let mut parser = Parser { text, at: 0, alphabet, pattern, slashes: 0 };
         if alphabet == Alphabet::Text {
             parser.literal()?
         } else {
@@ -102,6 +103,8 @@ struct Parser<'a> {
     at: usize,
     alphabet: Alphabet,
     pattern: Pattern,
+    /// The slashes taken for cut marks; a site has one for each strand at most.
+    slashes: u8,
 }
 
 type Step<T = ()> = Result<T, SyntaxError>;
@@ -148,11 +151,20 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Inosine pairs with every base, so in a pattern it is N.
+    #[inline]
+    fn class_of(&self, letter: u8) -> Option<Class> {
+        match self.alphabet.class(letter) {
+            None if matches!(letter, b'I' | b'i') => Some(self.alphabet.any()),
+            class => class,
+        }
+    }
+
     fn prosite(&mut self) -> Step {
         let mut repeatable = false;
         loop {
             let letters = self.text.as_bytes();
-            while let Some(class) = letters.get(self.at).and_then(|&b| self.alphabet.class(b)) {
+            while let Some(class) = letters.get(self.at).and_then(|&byte| self.class_of(byte)) {
                 self.push(class);
                 self.at += 1;
                 repeatable = true;
@@ -161,6 +173,8 @@ impl Parser<'_> {
             let is_first = self.pattern.elements.is_empty();
             match symbol {
                 _ if is_ignored(symbol) => {}
+                '/' => self.slash(at)?,
+                '(' if self.has_slash_before(')') => repeatable = self.offsets_or_choice(at)?,
                 '[' | '{' => {
                     self.set(at, symbol)?;
                     let tied = is_first && self.pattern.start == Anchor::TiedOrElement;
@@ -211,8 +225,61 @@ impl Parser<'_> {
         }
     }
 
+    fn has_slash_before(&self, closer: char) -> bool {
+        self.text[self.at..].split_once(closer).is_some_and(|(inside, _)| inside.contains('/'))
+    }
+
+    /// Passes over the cut mark in `G/AATTC`, and refuses any other slash.
+    fn slash(&mut self, at: usize) -> Step {
+        // No site is shorter, and `N/A` must not become a pattern.
+        const SHORTEST_SITE: usize = 4;
+        if let Some(name) = spelling::modification_at(&self.text[at..]) {
+            let name = excerpt(name);
+            let cause = format!(
+                "the modification {name} may stand for a base; write that base, or remove it"
+            );
+            return fail(at, cause);
+        }
+        let mut letters = self.text.bytes().filter(u8::is_ascii_alphabetic);
+        let is_site = self.alphabet == Alphabet::Dna && letters.nth(SHORTEST_SITE - 1).is_some();
+        if !is_site || self.slashes == 2 {
+            return fail(at, "this '/' is no cut mark; write a choice of letters as [A/T]");
+        }
+        self.slashes += 1;
+        Ok(())
+    }
+
+    /// Reads the cut offsets `(1/5)` or the choice `(A/T)`. Returns whether it was a choice.
+    fn offsets_or_choice(&mut self, opened: usize) -> Step<bool> {
+        let inside = self.text[self.at..].split(')').next().unwrap_or_default();
+        let is_offset = |part: &str| part.trim().parse::<i32>().is_ok();
+        if !inside.split('/').all(is_offset) {
+            self.set(opened, '(')?;
+            return Ok(true);
+        }
+        self.at += inside.len() + 1;
+        let goes_on = self.text[self.at..].trim_start().starts_with(char::is_alphabetic);
+        if self.alphabet != Alphabet::Dna || (goes_on && !self.pattern.elements.is_empty()) {
+            return fail(
+                opened,
+                "cut offsets belong at the ends of a DNA site; write (2,5) to repeat",
+            );
+        }
+        Ok(false)
+    }
+
     fn set(&mut self, opened: usize, opener: char) -> Step {
-        let closer = if opener == '[' { ']' } else { '}' };
+        let closer = match opener {
+            '[' => ']',
+            '(' => ')',
+            _ => '}',
+        };
+        if self.has_slash_before(closer) {
+            let inside = self.text[self.at..].split(closer).next().unwrap_or_default();
+            if inside.split('/').any(|choice| choice.trim().len() != 1) {
+                return fail(opened, "a choice is between single letters; for words use --regex");
+            }
+        }
         let mut class = 0;
         loop {
             let Some((at, symbol)) = self.next() else {
@@ -221,18 +288,18 @@ impl Parser<'_> {
             let is_first = self.pattern.elements.is_empty() && self.pattern.start == Anchor::Free;
             match symbol {
                 _ if symbol == closer => break,
-                ' ' => {}
+                ' ' | '/' => {}
                 '<' if opener == '[' && is_first => self.pattern.start = Anchor::TiedOrElement,
                 '>' if opener == '[' => self.pattern.end = Anchor::TiedOrElement,
                 '^' => return fail(at, "write {…} to exclude letters"),
                 '0'..='9' if opener == '{' => return fail(at, "write a repeat as (3) or (2,5)"),
-                _ => match u8::try_from(symbol).ok().and_then(|byte| self.alphabet.class(byte)) {
+                _ => match u8::try_from(symbol).ok().and_then(|byte| self.class_of(byte)) {
                     Some(residues) => class |= residues,
                     None => return fail(at, self.describe_stray(symbol)),
                 },
             }
         }
-        let allowed = if opener == '[' { class } else { self.alphabet.any() & !class };
+        let allowed = if opener == '{' { self.alphabet.any() & !class } else { class };
         if class == 0 || allowed == 0 {
             return fail(opened, "this class is empty or allows no letter");
         }
@@ -302,6 +369,25 @@ mod tests {
     }
 
     #[test]
+    fn other_spellings_mean_what_catalogues_mean() {
+        for (written, meant) in [
+            ("GAIiTC", "GANNTC"),
+            ("GGTCTC(1/5)", "GGTCTC"),
+            ("CCGC(-3/-1)", "CCGC"),
+            ("(10/15)ACNNNNGTAYC(12/7)", "ACNNNNGTAYC"),
+            ("G/AATTC", "GAATTC"),
+            ("G/AATT/C", "GAATTC"),
+            ("CC[A/T]GG", "CCWGG"),
+            ("(A/G)C(A / C/T)(2)", "RCH(2)"),
+        ] {
+            assert_eq!(dna(written), dna(meant), "{written}");
+        }
+        let protein = |text| Pattern::parse(text, Alphabet::Protein).ok();
+        assert_eq!(protein("RxxI(S/T)"), protein("RXXI[ST]"));
+        assert_eq!(protein("RxxS/T"), None);
+    }
+
+    #[test]
     fn repeats_and_anchors() {
         let pattern = dna("<AC(2)N(0, 5)[RT]>.");
         assert_eq!((pattern.shortest(), pattern.longest()), (4, 9));
@@ -323,6 +409,12 @@ mod tests {
             ("A<C", 1, "start"),
             ("A>C", 1, "end"),
             ("A.C", 1, "period"),
+            ("N/A", 1, "no cut mark"),
+            ("A/TC/GA/TC", 7, "no cut mark"),
+            ("GAA/iMe-dC/TC", 3, "/iMe-dC/"),
+            ("GAA/idT/TC", 3, "/idT/"),
+            ("G(AT/TA)C", 1, "single letters"),
+            ("GAN(1/5)TC", 3, "ends"),
             ("3'-ACG-5'", 0, "5' to 3'"),
             ("Aé", 1, "unexpected"),
             ("A(0,3)", 0, "zero letters"),

@@ -49,8 +49,10 @@ pub fn confirm(
         let from = (near[0] as usize).saturating_sub(limit);
         let to = text.len().min(near[near.len() - 1] as usize + reach);
         myers::ends(needle, search.criteria, &text[from..to], &mut scratch.slopes, |end| {
-            // One more letter on each side shows the neighbouring distances and record ends.
-            let around = (from + end).saturating_sub(reach + 1)..text.len().min(from + end + 1);
+            // One more letter on each side shows the neighbouring distances and record ends,
+            // and another an end that follows a stop.
+            let after = if text.get(from + end) == Some(&b'*') { 2 } else { 1 };
+            let around = (from + end).saturating_sub(reach + 1)..text.len().min(from + end + after);
             match stretches.last_mut() {
                 Some(last) if last.end >= around.start => last.end = around.end,
                 _ => stretches.push(around),
@@ -86,7 +88,8 @@ fn report_minima(
     }
     let (before, rest) = classes.split_at(strict[0] as usize);
     let (core, after) = rest.split_at(rest.len() - strict[1] as usize);
-    let aligner = Aligner { criteria: search.criteria, letters, before, core, after, anchored };
+    let aligner =
+        Aligner { criteria: search.criteria, needle, letters, before, core, after, anchored };
 
     aligner.measure(costs, distances);
     // Rows in the context belong to another search, and are not worth aligning.
@@ -131,6 +134,7 @@ fn is_row(distances: &[u32], end: usize) -> bool {
 /// A stretch of text and a pattern, both read along the strand.
 struct Aligner<'a> {
     criteria: Criteria,
+    needle: &'a Needle,
     letters: &'a [u8],
     before: &'a [Class],
     core: &'a [Class],
@@ -157,7 +161,8 @@ impl Aligner<'_> {
     }
 
     fn may_end(&self, at: usize) -> bool {
-        self.stands_at(self.after, at) && (!self.anchored[1] || self.is_edge(at + self.after.len()))
+        self.stands_at(self.after, at)
+            && (!self.anchored[1] || self.needle.is_record_end(self.letters, at + self.after.len()))
     }
 
     #[inline]

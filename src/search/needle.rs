@@ -27,6 +27,8 @@ pub struct Needle {
     pub strict: [u32; 2],
     /// Whether the left and right ends must be those of the record.
     pub anchored: [bool; 2],
+    /// Whether a final `*` is an end too, as in a translation.
+    ends_at_stop: bool,
     /// Whether every position is one residue.
     pub is_literal: bool,
     /// KMP's or Myers' table. It is built on first use, as most of a large panel never needs one.
@@ -84,6 +86,7 @@ impl Compiler<'_> {
             strands: Strands::Forward,
             strict: [self.pams.before.len() as u32, self.pams.after.len() as u32],
             anchored,
+            ends_at_stop: self.alphabet == Alphabet::Protein,
             table: OnceLock::new(),
         }
     }
@@ -144,6 +147,16 @@ impl Needle {
         self.strict[0] as usize..self.classes.len() - right
     }
 
+    /// Whether the letters of a record end at `at`.
+    #[inline]
+    pub(super) fn is_record_end(&self, text: &[u8], at: usize) -> bool {
+        match text.get(at..) {
+            Some([SEPARATOR, ..]) => true,
+            Some([b'*', SEPARATOR, ..]) => self.ends_at_stop,
+            _ => false,
+        }
+    }
+
     /// Reports a match of `span`, unless an anchor forbids it.
     #[inline]
     pub(super) fn report(
@@ -153,9 +166,8 @@ impl Needle {
         differences: usize,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
-        let is_edge = |at: usize| text.get(at) == Some(&SEPARATOR);
-        if self.anchored[0] && !is_edge(span.start.wrapping_sub(1))
-            || self.anchored[1] && !is_edge(span.end)
+        if self.anchored[0] && text.get(span.start.wrapping_sub(1)) != Some(&SEPARATOR)
+            || self.anchored[1] && !self.is_record_end(text, span.end)
         {
             return Ok(());
         }

@@ -58,7 +58,8 @@ impl Planner {
         let Criteria { rule, limit, indels } = self.criteria;
         let span = needles.iter().map(Needle::span).max().unwrap_or(0);
         let context = edits::context(span, limit);
-        let (behind, ahead) = if indels { (context, context) } else { (1, span + 1) };
+        // An anchor looks past a match, for a stop and then the separator.
+        let (behind, ahead) = if indels { (context, context) } else { (1, span + 2) };
         let engines: Vec<Box<dyn Engine>> = match algorithm {
             Algorithm::Auto if self.favours_skipping(&needles) => {
                 vec![Box::new(BoyerMoore::new(needles, rule))]

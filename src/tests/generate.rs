@@ -52,6 +52,9 @@ pub fn record(rng: &mut Rng, alphabet: Alphabet, length: usize, sites: &[Vec<u8>
     }
     let turn = if rng.bool() { rng.usize(..=record.len().min(12)) } else { 0 };
     record.rotate_left(turn);
+    if alphabet == Alphabet::Protein && !sites.is_empty() && record.len() % 3 == 0 {
+        record.extend(sites[0].iter().chain(b"*"));
+    }
     record
 }
 

@@ -173,8 +173,11 @@ impl Options {
                 && stands(&before, at - before.len())
                 && (!pattern.tied[0] || at == before.len())
         };
+        let is_end = |at: usize| {
+            at == text.len() || self.alphabet == Alphabet::Protein && text[at..] == *b"*"
+        };
         let may_end =
-            |at: usize| stands(&after, at) && (!pattern.tied[1] || at + after.len() == text.len());
+            |at: usize| stands(&after, at) && (!pattern.tied[1] || is_end(at + after.len()));
         let mut spans = match self.edits {
             true => self.aligned(pattern, text, may_start, may_end),
             false => self.substituted(pattern, text, may_start, may_end),
