@@ -229,6 +229,7 @@ fn other_formats_are_named() {
 fn names_and_warnings() {
     let builder = Scanner::builder().motif("GATTACA");
     let bare = format!("{}GATTACA\n>named\nGATTACA\n", "C".repeat(40));
+    let renamed = "@a\nAC\n+a\nII\n@a\nAC\n+b\nII\n".repeat(50);
     for (file, names, warning) in [
         (&b">\nGATTACA\n>a\n> \nGATTACA"[..], &["record_1", "record_3"][..], None),
         (b">fi\xe8vre x\nGATTACA\n", &["fièvre"], None),
@@ -238,6 +239,12 @@ fn names_and_warnings() {
         (b"Run 7\n@a\nGATTACA\n+\nIIIIIII\n", &["a"], Some("line 1: skipped the text above")),
         (b">a\nGAT\n1 TAC 2\n3 A\n", &["a"], Some("line 3: skipped the digits")),
         (b">a\nGAT?TACA\n", &[], Some("line 2: punctuation")),
+        (b">a\nGAT--TACA\n", &[], Some("alignment")),
+        (b"@a\nGATTACA\n+b\nIIIIIII\n", &["a"], Some("line 3: the name after '+'")),
+        (renamed.as_bytes(), &[], Some("line 7: the name after '+'")),
+        (b"@a x\nGATTACA\n+a\nIIIIIII\n", &["a"], None),
+        (b"@a\nGATTACA\n+\nII\n@I\n+I\nI\n", &["a"], None),
+        (b"@a\nGATTACAC\n+\n@I\nII\n+I\nII\n", &["a"], None),
         (b">p\nMEEPQSDPSVEPPLSQ\n", &[], Some("--alphabet protein")),
     ] {
         let (hits, warnings) = scan(&builder, file).unwrap();

@@ -8,6 +8,19 @@ use crate::simd::{Kernel, MAX_LANES, Simd};
 pub struct Taken {
     pub bytes: usize,
     pub lines: u64,
+    /// The first line, counted from one, that has another record's name after its `+`.
+    pub other_name: Option<u64>,
+}
+
+/// Whether the text after a `+` is neither empty nor a repeat of the header's first word.
+#[inline]
+pub fn is_other_name(after_plus: &[u8], header: &[u8]) -> bool {
+    fn first_word(line: &[u8]) -> &[u8] {
+        line.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default()
+    }
+    after_plus != header
+        && !first_word(after_plus).is_empty()
+        && first_word(after_plus) != first_word(header)
 }
 
 #[inline(always)]
@@ -98,10 +111,10 @@ fn find_control<S: Simd>(simd: S, bytes: &[u8], mut at: usize) -> Option<usize> 
 }
 
 impl FastqRecords<'_> {
-    /// Takes the record at `start`, and returns where the next begins.
+    /// Adds the next record to what is `taken`, if it is clean.
     #[inline(always)]
-    fn record<S: Simd>(&mut self, simd: S, start: usize) -> Option<usize> {
-        let bytes = self.bytes;
+    fn record<S: Simd>(&mut self, simd: S, taken: &mut Taken) -> Option<()> {
+        let (bytes, start) = (self.bytes, taken.bytes);
         bytes.get(start).filter(|&&marker| marker == b'@')?;
         let header_end = find_control(simd, bytes, start)?;
         let sequence = after_line_end(bytes, header_end)?;
@@ -121,7 +134,14 @@ impl FastqRecords<'_> {
         let plus = after_line_end(bytes, sequence + length)?;
         let quality = match bytes.get(plus..plus + 2)? {
             b"+\n" => plus + 2,
-            [b'+', _] => after_line_end(bytes, find_control(simd, bytes, plus)?)?,
+            [b'+', _] => {
+                let end = find_control(simd, bytes, plus)?;
+                let next = after_line_end(bytes, end)?;
+                if is_other_name(&bytes[plus + 1..end], &bytes[start + 1..header_end]) {
+                    taken.other_name.get_or_insert(taken.lines + 3);
+                }
+                next
+            }
             _ => return None,
         };
         let padded = bytes.get(quality..quality + length + S::LANES)?;
@@ -143,7 +163,9 @@ impl FastqRecords<'_> {
         }
         self.batch.advance(length);
         self.batch.close_record();
-        Some(next)
+        taken.bytes = next;
+        taken.lines += 4;
+        Some(())
     }
 }
 
@@ -154,9 +176,7 @@ impl Kernel for FastqRecords<'_> {
     fn run<S: Simd>(mut self, simd: S) -> Taken {
         self.batch.spare(self.bytes.len() + MAX_LANES);
         let mut taken = Taken::default();
-        while let Some(next) = self.record(simd, taken.bytes) {
-            taken = Taken { bytes: next, lines: taken.lines + 4 };
-        }
+        while self.record(simd, &mut taken).is_some() {}
         taken
     }
 }

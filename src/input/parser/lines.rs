@@ -1,6 +1,7 @@
 //! The lines that the parser takes whole: headers, comments, `+` lines and qualities.
 
-use super::{Batch, Expect, Fault, Format, Line, Parser, Read};
+use super::clean::is_other_name;
+use super::{Batch, Expect, Fault, Format, Line, Parser, QualityLine, Quirk, Read};
 
 const LONGEST_HEADER: usize = 64 << 20;
 const KEPT_HEADER: usize = 4096;
@@ -24,7 +25,7 @@ impl Parser {
         batch: &mut Batch,
     ) -> Result<usize, Fault> {
         let (text, ending) = split_line(bytes);
-        if line == Line::Header {
+        if line != Line::Ignored {
             self.extend_header(text)?;
         }
         let Some(ending) = ending else { return Ok(text.len()) };
@@ -40,6 +41,12 @@ impl Parser {
                 self.state.expect = Expect::Sequence;
             }
             Line::Plus => {
+                let record = batch.record_count().checked_sub(1);
+                if record.is_some_and(|last| is_other_name(&self.header, batch.header(last))) {
+                    self.note(Quirk::OtherName);
+                }
+                self.header.clear();
+                self.header_length = 0;
                 self.read.is_wrapped = self.lines > self.read.header_line + 1;
                 self.state.expect = Expect::Quality;
                 self.close_if_complete(batch);
@@ -81,10 +88,9 @@ impl Parser {
         let (text, ending) = split_line(bytes);
         if let Some(&first) = text.first().filter(|_| self.state.is_line_start) {
             self.state.is_line_start = false;
-            if first == b'+' && self.read.before_header.is_some() && !self.read.is_wrapped {
-                // Counting on could swallow the next record whole.
-                return Err(self.unequal_lengths());
-            } else if first == b'@' {
+            self.read.recent.rotate_left(1);
+            self.read.recent[3] = QualityLine { first, length: 0 };
+            if first == b'@' {
                 self.read.before_header.get_or_insert(self.read.qualities);
             }
         }
@@ -96,6 +102,7 @@ impl Parser {
                 return Err(self.fault(format!("byte 0x{byte:02X} is not a quality")));
             }
             self.read.qualities += qualities.len();
+            self.read.recent[3].length += qualities.len();
             if self.dialect.keeps_records {
                 batch.push_qualities(qualities);
             }
@@ -107,12 +114,23 @@ impl Parser {
             Some(0) => Err(self.fault(NUL)),
             _ if is_over => Err(self.unequal_lengths()),
             None => Ok(text.len()),
+            Some(_) if self.has_swallowed_a_record() => Err(self.unequal_lengths()),
             Some(ending) => {
                 self.close_if_complete(batch);
                 self.end_line(ending);
                 Ok(text.len() + 1)
             }
         }
+    }
+
+    /// Whether the last lines of qualities are the next record, counted in as some were missing.
+    /// Qualities that are only wrapped have lines of one width.
+    fn has_swallowed_a_record(&self) -> bool {
+        let [header, letters, plus, qualities] = self.read.recent;
+        !self.read.is_wrapped
+            && (header.first, plus.first) == (b'@', b'+')
+            && letters.length == qualities.length
+            && (plus.length != letters.length || header.length != letters.length)
     }
 
     fn close_if_complete(&mut self, batch: &mut Batch) {

@@ -32,16 +32,24 @@ pub enum Quirk {
     Title,
     Digits,
     Punctuation,
+    Gaps,
+    OtherName,
 }
 
 impl Quirk {
-    pub const ALL: [Self; 3] = [Self::Title, Self::Digits, Self::Punctuation];
+    pub const ALL: [Self; 5] =
+        [Self::Title, Self::Digits, Self::Punctuation, Self::Gaps, Self::OtherName];
 
     pub fn describe(self) -> &'static str {
         match self {
             Self::Title => "skipped the text above the first header",
             Self::Digits => "skipped the digits in a sequence",
             Self::Punctuation => "punctuation in a sequence holds a position and matches nothing",
+            Self::Gaps => {
+                "'-' and '.' hold a position and match nothing, so no hit crosses one; \
+                 if this is an alignment, remove its gaps first"
+            }
+            Self::OtherName => "the name after '+' is not the record's; lines may be out of step",
         }
     }
 }
@@ -91,6 +99,14 @@ struct Read {
     qualities: usize,
     /// The qualities before the first line that could be the next record's header.
     before_header: Option<usize>,
+    /// The last four lines of qualities, the latest last.
+    recent: [QualityLine; 4],
+}
+
+#[derive(Clone, Copy, Default)]
+struct QualityLine {
+    first: u8,
+    length: usize,
 }
 
 #[derive(Clone)]
@@ -101,7 +117,7 @@ pub struct Parser {
     /// Line ends passed.
     lines: u64,
     read: Read,
-    /// The part of the header that is kept, and its whole length.
+    /// The part of the header or `+` line that is kept, and its whole length.
     header: Vec<u8>,
     header_length: usize,
     /// The header of letters that come before any.
@@ -230,6 +246,9 @@ impl Parser {
             }
             _ => return 0,
         };
+        if let Some(line) = taken.other_name {
+            self.quirks[Quirk::OtherName as usize].get_or_insert(self.lines + line);
+        }
         self.lines += taken.lines;
         self.read.letters += batch.text().len() - before;
         if let Some(&last) = bytes[..taken.bytes].last() {

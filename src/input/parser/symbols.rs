@@ -76,7 +76,8 @@ impl Parser {
         }
         match byte {
             _ if self.dialect.is_literal => {}
-            b'A'..=b'Z' | b'a'..=b'z' | b'-' | b'*' | b'.' => {}
+            b'A'..=b'Z' | b'a'..=b'z' | b'*' => {}
+            b'-' | b'.' => self.note(Quirk::Gaps),
             b'0'..=b'9' => {
                 self.note(Quirk::Digits);
                 return Ok(());
