@@ -17,9 +17,9 @@ use crate::scan::Totals;
 const PATIENCE: Duration = Duration::from_millis(500);
 const REFRESH: Duration = Duration::from_millis(100);
 
-/// Prints a line. With standard error gone there is nowhere left to report to.
+/// Prints a line in one write, so that no other output tears it. With standard error gone there is nowhere left to report to.
 pub fn say(line: std::fmt::Arguments) {
-    _ = writeln!(stderr(), "motifscan: {line}");
+    _ = stderr().write_all(format!("motifscan: {line}\n").as_bytes());
 }
 
 pub struct Console {

@@ -10,6 +10,8 @@ mod numbers;
 mod records;
 pub mod report;
 mod rows;
+#[cfg(unix)]
+mod signals;
 mod staging;
 
 use self::counts::Counter;
