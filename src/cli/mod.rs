@@ -104,6 +104,10 @@ impl Collector<Part> for Printer<'_> {
         if tears_bar { self.console.aside(write) } else { write() }
     }
 
+    fn flush(&mut self) -> Result<()> {
+        self.writer.flush()
+    }
+
     fn warn(&mut self, warning: String) {
         self.console.warn(&warning);
     }
@@ -117,8 +121,13 @@ fn scan(
     console: &Console,
 ) -> Result<()> {
     let open = |flag| Destination::open(files::output_path(flag), scanner.settings.threads);
-    let destination = open(&args.output.output)?;
+    let mut destination = open(&args.output.output)?;
     let mut report = args.output.report.is_some().then(|| open(&args.output.report)).transpose()?;
+    if let Some(report) = &mut report {
+        // Neither may be left unwritten because the other's reader has gone.
+        destination.outlasts_reader = true;
+        report.outlasts_reader = true;
+    }
 
     let formatter = Formatter::new(scanner, style, report.is_some());
     let is_terminal = destination.is_terminal;
@@ -127,11 +136,6 @@ fn scan(
     let size = inputs.iter().map(|input| input.size).sum();
     let totals = console.with_progress(size, |bytes_read| {
         scanner.run(inputs, &formatter, &mut printer, bytes_read)
-    });
-    let totals = totals.inspect_err(|error| {
-        if error.kind() == ErrorKind::BrokenPipe && report.is_some() {
-            console.warn("the output was closed before the scan ended, so no report was written");
-        }
     })?;
 
     if let (Some(report), Some(summary)) = (&mut report, &printer.writer.summary) {

@@ -6,10 +6,10 @@ use std::io::{self, BufRead};
 
 use sirocco::inflate::Decoder;
 
-use super::decompress::explain;
+use super::decompress::{EndMarker, explain};
 use super::lookahead::Lookahead;
 
-const HEADER: usize = 18;
+pub const HEADER: usize = 18;
 const LARGEST: usize = 1 << 16;
 
 /// The size of the block whose header opens `bytes`.
@@ -31,26 +31,27 @@ fn inflated_size(block: &[u8]) -> usize {
 pub enum Stop {
     Full,
     End,
+    /// The pipe has nothing more for now.
+    Stalled,
     /// What follows is not a whole block; the streaming decoder will read it or say why not.
     Irregular,
 }
 
 /// Appends whole blocks to `blocks` until they inflate to about `size` bytes.
-///
-/// `is_marked` tracks whether the last block seen was empty, as the end-of-file marker is.
 pub fn gather(
     input: &mut Lookahead,
     size: usize,
     blocks: &mut Vec<u8>,
-    is_marked: &mut bool,
+    end_marker: &EndMarker,
 ) -> Stop {
     let mut inflated = 0;
     loop {
-        if input.peek(1).is_empty() {
+        let Ok(header) = input.peek_promptly(HEADER) else { return Stop::Stalled };
+        if header.is_empty() {
             return Stop::End;
         }
-        let Some(length) = block_size(input.peek(HEADER)) else { return Stop::Irregular };
-        let block = input.peek(length);
+        let Some(length) = block_size(header) else { return Stop::Irregular };
+        let Ok(block) = input.peek_promptly(length) else { return Stop::Stalled };
         if block.len() < length || inflated_size(block) > LARGEST {
             return Stop::Irregular;
         }
@@ -58,7 +59,7 @@ pub fn gather(
         if inflated > size && !blocks.is_empty() {
             return Stop::Full;
         }
-        *is_marked = inflated_size(block) == 0;
+        end_marker.set_missing(inflated_size(block) > 0);
         blocks.extend_from_slice(block);
         input.consume(length);
     }
@@ -71,7 +72,7 @@ pub fn inflate(mut blocks: &[u8], buffer: &mut Vec<u8>) -> (usize, Option<io::Er
         block_size(blocks).and_then(|size| blocks.split_at_checked(size))
     {
         // With room to spare the decoder stays in its fast loop to the end.
-        let end = length + inflated_size(block) + 512;
+        let end = length + inflated_size(block).min(LARGEST) + 512;
         buffer.resize(buffer.len().max(end), 0);
         let error = match decoder.decompress(block, &mut buffer[length..end], true) {
             Ok(progress) if progress.done && progress.consumed == block.len() => {

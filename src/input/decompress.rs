@@ -1,24 +1,53 @@
 //! Undoes compression and UTF-16, both told by content.
 
 use std::io::{self, BufRead, ErrorKind, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use sirocco::inflate::Decoder;
 
 use super::lookahead::Lookahead;
+use super::pipe::is_stall;
 
 /// Files do get compressed twice by accident, but a file can also be made to contain itself.
 const MOST_LAYERS: usize = 4;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
-/// The input as bytes in an ASCII-compatible encoding, and whether that changed anything.
-pub fn decode(mut stream: Lookahead) -> io::Result<(Lookahead, bool)> {
+/// Notes, from inside a stack of decoders, that BGZF data has stopped without its empty last block.
+#[derive(Clone, Default)]
+pub struct EndMarker {
+    is_missing: Arc<AtomicBool>,
+}
+
+impl EndMarker {
+    pub fn set_missing(&self, is_missing: bool) {
+        self.is_missing.store(is_missing, Relaxed);
+    }
+
+    /// The warning, which holds only once the stream has ended.
+    pub fn warning(&self) -> Option<&'static str> {
+        let warning = "the BGZF end marker is missing, so the file may be truncated";
+        self.is_missing.load(Relaxed).then_some(warning)
+    }
+}
+
+/// An input as bytes in an ASCII-compatible encoding.
+pub struct Decoded<'a> {
+    pub stream: Lookahead<'a>,
+    /// Whether they differ from the file's own bytes.
+    pub is_changed: bool,
+    pub end_marker: EndMarker,
+}
+
+pub fn decode(mut stream: Lookahead) -> io::Result<Decoded> {
+    let end_marker = EndMarker::default();
     let mut is_changed = false;
     for _ in 0..MOST_LAYERS {
         stream = match stream.peek(6) {
-            [0x1f, 0x8b, ..] => Explained::wrap("gzip", Gunzip::new(stream)),
+            [0x1f, 0x8b, ..] => gunzip(stream, &end_marker),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
                 let mut decoder = zstd::Decoder::with_buffer(stream)?;
                 // Genomes are often packed with `zstd --long`.
@@ -35,15 +64,18 @@ pub fn decode(mut stream: Lookahead) -> io::Result<(Lookahead, bool)> {
         };
         is_changed = true;
     }
-    if let Some(encoding) = utf16(stream.peek(16)) {
+    if let Some(encoding) = utf16(&mut stream) {
         let decoder = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream);
-        return Ok((Lookahead::new(decoder), true));
+        stream = Lookahead::new(decoder);
+        is_changed = true;
     }
-    Ok((stream, is_changed))
+    Ok(Decoded { stream, is_changed, end_marker })
 }
 
-/// The kind of UTF-16 that `start` is, by its byte-order mark or by ASCII with NULs between.
-fn utf16(start: &[u8]) -> Option<&'static Encoding> {
+/// The kind of UTF-16 that `stream` is, by its byte-order mark or by ASCII with NULs between.
+fn utf16(stream: &mut Lookahead) -> Option<&'static Encoding> {
+    let look = if stream.peek(2).contains(&0) { 16 } else { 4 };
+    let start = stream.peek(look);
     let pairs = start.as_chunks::<2>().0;
     let all_ascii = |letter: usize| {
         pairs.len() > 1 && pairs.iter().all(|pair| pair[1 - letter] == 0 && pair[letter] >= b'\t')
@@ -59,13 +91,34 @@ fn utf16(start: &[u8]) -> Option<&'static Encoding> {
 
 /// Says what a decompressor's error means to the user.
 pub fn explain(format: &str, error: io::Error) -> io::Error {
-    if error.raw_os_error().is_some() {
+    // An inner layer's error has been explained already.
+    let is_explained = error.get_ref().is_some_and(|cause| cause.is::<Diagnosis>());
+    if error.raw_os_error().is_some() || is_explained || is_stall(&error) {
         return error;
+    }
+    // Neither zstd nor liblzma gives a kind for it.
+    if error.to_string().contains("memory") {
+        let message = format!(
+            "the {format} data needs a window too large for the memory at hand ({error}); \
+             allow more memory, or pack the file with a smaller window"
+        );
+        return io::Error::new(ErrorKind::OutOfMemory, Diagnosis(message));
     }
     let state = if error.kind() == ErrorKind::UnexpectedEof { "truncated" } else { "corrupt" };
     let message = format!("the {format} data is {state} ({error}); fetch or write the file again");
-    io::Error::new(error.kind(), message)
+    io::Error::new(error.kind(), Diagnosis(message))
 }
+
+#[derive(Debug)]
+struct Diagnosis(String);
+
+impl std::fmt::Display for Diagnosis {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Diagnosis {}
 
 struct Explained<R> {
     format: &'static str,
@@ -84,9 +137,27 @@ impl<R: Read> Read for Explained<R> {
     }
 }
 
-/// Continues with gzip members where a BGZF file stops being one.
-pub fn gunzip(stream: Lookahead) -> Lookahead {
-    Explained::wrap("gzip", Gunzip::new(stream))
+/// The content of the gzip members that `stream` holds.
+pub fn gunzip<'a>(stream: Lookahead<'a>, end_marker: &EndMarker) -> Lookahead<'a> {
+    Explained::wrap("gzip", Gunzip::new(stream, end_marker.clone()))
+}
+
+/// Whether the gzip member at the start of `input` has BGZF's field among its extra ones.
+fn is_bgzf_member(input: &mut Lookahead) -> bool {
+    const HAS_EXTRA: u8 = 4;
+    let &[_, _, _, flags, .., low, high] = input.peek(12) else { return false };
+    if flags & HAS_EXTRA == 0 {
+        return false;
+    }
+    let length = usize::from(u16::from_le_bytes([low, high]));
+    let mut fields = input.peek(12 + length).get(12..).unwrap_or_default();
+    while let [first, second, low, high, rest @ ..] = fields {
+        if [*first, *second] == *b"BC" {
+            return true;
+        }
+        fields = rest.get(usize::from(u16::from_le_bytes([*low, *high]))..).unwrap_or_default();
+    }
+    false
 }
 
 /// Inflates every member of a gzip stream, checking each one's CRC.
@@ -97,12 +168,21 @@ struct Gunzip<'a> {
     history: Vec<u8>,
     unread: std::ops::Range<usize>,
     is_between_members: bool,
+    is_bgzf: bool,
+    end_marker: EndMarker,
 }
 
 impl<'a> Gunzip<'a> {
-    fn new(input: Lookahead<'a>) -> Self {
-        let decoder = Box::new(Decoder::new(sirocco::Format::Gzip));
-        Self { input, decoder, history: vec![0; 256 << 10], unread: 0..0, is_between_members: true }
+    fn new(input: Lookahead<'a>, end_marker: EndMarker) -> Self {
+        Self {
+            input,
+            decoder: Box::new(Decoder::new(sirocco::Format::Gzip)),
+            history: vec![0; 256 << 10],
+            unread: 0..0,
+            is_between_members: true,
+            is_bgzf: false,
+            end_marker,
+        }
     }
 
     /// Whether another member follows. Zeros, which tape and block devices pad with, are skipped.
@@ -130,14 +210,21 @@ impl Read for Gunzip<'_> {
                 if !self.find_member()? {
                     return Ok(0);
                 }
+                // Any member shows that the one before it was not cut off from the rest.
+                self.end_marker.set_missing(false);
+                self.is_bgzf = is_bgzf_member(&mut self.input);
                 at = 0;
             } else if at == self.history.len() {
                 at -= self.decoder.make_room(&mut self.history);
+                self.unread = at..at;
             }
             let input = self.input.fill_buf()?;
             let progress = self.decoder.decompress(input, &mut self.history, input.is_empty())?;
-            (self.unread, self.is_between_members) =
-                (at..at + progress.output.len(), progress.done);
+            self.unread = at..at + progress.output.len();
+            self.is_between_members = progress.done;
+            if self.is_bgzf && !self.unread.is_empty() {
+                self.end_marker.set_missing(true);
+            }
             self.input.consume(progress.consumed);
         }
         let count = (&self.history[self.unread.clone()]).read(buffer)?;

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
+use super::pipe::is_stall;
+
 pub type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 const REFILL: usize = 128 << 10;
@@ -37,15 +39,43 @@ impl<'a> Lookahead<'a> {
 
     /// The next `count` bytes, or fewer at the end of the stream or before a failure.
     pub fn peek(&mut self, count: usize) -> &[u8] {
-        if self.unread.len() < count && !self.is_exhausted {
-            self.buffer.copy_within(self.unread.clone(), 0);
-            self.buffer.resize(self.buffer.len().max(count), 0);
-            let held = self.unread.len();
-            let (added, failure) = fill(&mut self.inner, &mut self.buffer[held..]);
-            self.unread = 0..held + added;
-            (self.is_exhausted, self.failure) = (self.unread.end < self.buffer.len(), failure);
+        while self.unread.len() < count && !self.is_exhausted {
+            _ = self.read_more(count);
         }
+        self.held(count)
+    }
+
+    /// As [`Self::peek`], but gives the error of a stalled pipe instead of waiting for it.
+    pub fn peek_promptly(&mut self, count: usize) -> io::Result<&[u8]> {
+        while self.unread.len() < count && !self.is_exhausted {
+            self.read_more(count)?;
+        }
+        Ok(self.held(count))
+    }
+
+    /// Up to `count` of the bytes that have been read ahead.
+    pub fn held(&self, count: usize) -> &[u8] {
         &self.buffer[self.unread.start..][..count.min(self.unread.len())]
+    }
+
+    /// Reads once, with room for `count` unread bytes. The only error is a stall.
+    fn read_more(&mut self, count: usize) -> io::Result<()> {
+        if self.unread.start > 0 {
+            self.buffer.copy_within(self.unread.clone(), 0);
+            self.unread = 0..self.unread.len();
+        }
+        self.buffer.resize(self.buffer.len().max(count), 0);
+        match self.inner.read(&mut self.buffer[self.unread.end..]) {
+            Ok(0) => self.is_exhausted = true,
+            Ok(added) => self.unread.end += added,
+            Err(error) if is_stall(&error) => return Err(error),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => {
+                self.is_exhausted = true;
+                self.failure = Some(error);
+            }
+        }
+        Ok(())
     }
 
     /// The failure that cut a peek short, if any.
@@ -56,7 +86,10 @@ impl<'a> Lookahead<'a> {
 
 impl BufRead for Lookahead<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.unread.is_empty() && self.peek(REFILL).is_empty() {
+        while self.unread.is_empty() && !self.is_exhausted {
+            self.read_more(REFILL)?;
+        }
+        if self.unread.is_empty() {
             self.check()?;
         }
         Ok(&self.buffer[self.unread.clone()])

@@ -9,6 +9,7 @@ mod decompress;
 mod framer;
 mod lookahead;
 mod parser;
+mod pipe;
 mod sniff;
 mod source;
 pub mod text;

@@ -46,22 +46,41 @@ fn foreign_binary(start: &[u8]) -> Option<String> {
     Some(format!("this is {kind}, not FASTA or FASTQ; {remedy}"))
 }
 
+/// Whether a line is a header or an alignment of a SAM file.
+pub fn is_sam(line: &[u8]) -> bool {
+    let is_header =
+        [b"@HD\t", b"@SQ\t", b"@RG\t", b"@PG\t", b"@CO\t"].iter().any(|tag| line.starts_with(*tag));
+    let fields: Vec<&[u8]> = line.splitn(12, |&byte| byte == b'\t').collect();
+    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    let is_cigar = |field: &[u8]| {
+        field == b"*" || matches!(field, [b'0'..=b'9', .., last] if b"MIDNSHP=X".contains(last))
+    };
+    is_header
+        || (fields.len() >= 11
+            && [1, 3, 4].iter().all(|&at| is_number(fields[at]))
+            && is_cigar(fields[5]))
+}
+
+/// Whether a line opens an HTML or XML document.
+pub fn is_markup(line: &[u8]) -> bool {
+    let opens = |mark: &str| {
+        line.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark.as_bytes()))
+    };
+    ["<!doctype", "<html>", "<html ", "<?xml"].into_iter().any(opens)
+}
+
 /// Names a text format by one of its first lines, and how to convert it.
 fn foreign_text(line: &[u8]) -> Option<String> {
     let opens = |marks: &[&[u8]]| marks.iter().any(|mark| line.starts_with(mark));
-    let is_sam_header = opens(&[b"@HD\t", b"@SQ\t", b"@RG\t", b"@PG\t", b"@CO\t"]);
-    let fields: Vec<&[u8]> = line.splitn(12, |&byte| byte == b'\t').collect();
-    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
-    let is_sam_row = fields.len() >= 11 && [1, 3, 4].iter().all(|&at| is_number(fields[at]));
     let (kind, remedy) = if opens(&[b"LOCUS  ", b"LOCUS\t"]) {
         ("a GenBank file", "convert it with EMBOSS: seqret FILE out.fa")
     } else if opens(&[b"ID   "]) {
         ("an EMBL or UniProt file", "convert it with EMBOSS: seqret FILE out.fa")
-    } else if is_sam_header || is_sam_row {
+    } else if is_sam(line) {
         ("a SAM file", "convert it with: samtools fastq FILE")
     } else if opens(&[b"##fileformat=VCF", b"##gff-version"]) {
         ("a VCF or GFF file", "give the sequence file that it refers to")
-    } else if opens(&[b"<!DOCTYPE", b"<!doctype", b"<html", b"<?xml"]) {
+    } else if is_markup(line) {
         ("an HTML or XML page", "download the sequence file itself")
     } else {
         return None;
@@ -71,6 +90,11 @@ fn foreign_text(line: &[u8]) -> Option<String> {
 
 /// The layout of `stream`, or why it cannot be read.
 pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Layout, String> {
+    while stream.peek_promptly(LOOKS[0]).is_err() {
+        if let Some(layout) = plain_start(stream.held(LOOKS[0])) {
+            return Ok(layout);
+        }
+    }
     if let Some(refusal) = foreign_binary(stream.peek(512)) {
         return Err(refusal);
     }
@@ -88,6 +112,18 @@ pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Layout, Strin
             .to_owned());
     }
     Ok(Layout { format: Format::Fasta, has_title: false })
+}
+
+/// The layout of text that opens with a header, which needs no longer look.
+pub fn plain_start(start: &[u8]) -> Option<Layout> {
+    let line = &start[..memchr::memchr3(b'\n', b'\r', 0, start)?];
+    let format = match line.first()? {
+        _ if start[line.len()] == 0 => return None,
+        b'>' => Format::Fasta,
+        b'@' if foreign_text(line).is_none() => Format::Fastq,
+        _ => return None,
+    };
+    Some(Layout { format, has_title: false })
 }
 
 /// The lines that hold anything, without leading space or byte-order marks.
@@ -130,5 +166,9 @@ fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Layout>, Strin
         let is_sequence = format == Format::Fasta && above.len() >= SHORTEST_UNNAMED && is_residues;
         return Ok(Some(Layout { format, has_title: !above.is_empty() && !is_sequence }));
     }
-    Ok(None)
+    // No title is this many letters with nothing between them.
+    let is_bare = above.len() > LOOKS[0] / 2
+        && above.iter().all(u8::is_ascii_alphabetic)
+        && (alphabet != Alphabet::Dna || is_mostly_bases(&above, 90));
+    Ok(is_bare.then_some(Layout { format: Format::Fasta, has_title: false }))
 }

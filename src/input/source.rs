@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::decompress::EndMarker;
 use super::lookahead::{Lookahead, Stream, fill};
-use super::sniff::{Layout, sniff};
+use super::pipe::{Pipe, is_stall};
+use super::sniff::{Layout, plain_start, sniff};
 use super::{bgzf, decompress};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
@@ -17,7 +19,7 @@ use crate::simd::aligned;
 pub struct Input<'a> {
     /// What messages and the `file` column call it.
     pub name: String,
-    /// The size of a regular file.
+    /// The size of a regular file at start-up. It guides the sharing of work, never the reading.
     pub size: Option<u64>,
     origin: Origin<'a>,
 }
@@ -112,6 +114,7 @@ pub struct Source<'a> {
     kind: Kind<'a>,
     chunk_size: usize,
     bytes_read: Arc<AtomicU64>,
+    end_marker: EndMarker,
 }
 
 enum Kind<'a> {
@@ -121,10 +124,7 @@ enum Kind<'a> {
         unread: std::ops::Range<u64>,
     },
     /// Each thread inflates its own chunks.
-    Bgzf {
-        raw: Lookahead<'a>,
-        is_marked: bool,
-    },
+    Bgzf(Lookahead<'a>),
     Stream(Lookahead<'a>),
     Finished,
 }
@@ -133,6 +133,8 @@ enum Kind<'a> {
 pub struct Chunk {
     content: Content,
     pub is_last: bool,
+    /// Whether it was cut short because its pipe has nothing more for now.
+    pub is_stalled: bool,
     pub warning: Option<&'static str>,
     /// What went wrong right after the content.
     failure: Option<io::Error>,
@@ -151,98 +153,127 @@ impl<'a> Source<'a> {
         chunk_size: usize,
         bytes_read: &Arc<AtomicU64>,
     ) -> Result<Self> {
-        let Input { name, size, origin } = input;
+        let Input { name, origin, .. } = input;
         let unreadable = |error: io::Error| Error::input(&name, error);
-        let shared = |mut file: File| {
-            let start = file.stream_position().ok();
-            let (file, unread) = (Arc::new(file), start.zip(size).map(|(start, size)| start..size));
-            let is_long =
-                |unread: &std::ops::Range<u64>| unread.end > unread.start + chunk_size as u64;
-            let plain = unread.filter(|unread| cfg!(unix) && is_long(unread));
-            (
-                Box::new(Arc::clone(&file)) as Stream,
-                plain.map(|unread| Kind::Plain { file, unread }),
-            )
-        };
         let (inner, plain) = match origin {
-            Origin::Path(path) => shared(File::open(path).map_err(unreadable)?),
-            Origin::File(file) => shared(file),
+            Origin::Path(path) => share(File::open(path).map_err(unreadable)?, chunk_size),
+            Origin::File(file) => share(file, chunk_size),
             Origin::Stream(stream) => (stream, None),
         };
-        let mut raw = Lookahead::new(Counted { inner, count: Arc::clone(bytes_read) });
-
-        let (layout, kind) = if let Some(layout) = sniff_bgzf(&mut raw, alphabet) {
-            (layout, Kind::Bgzf { raw, is_marked: false })
-        } else {
-            let (mut stream, is_changed) = decompress::decode(raw).map_err(unreadable)?;
-            let layout = match sniff(&mut stream, alphabet) {
-                Ok(layout) => layout,
-                Err(refusal) => {
-                    return Err(stream
-                        .check()
-                        .map_or_else(unreadable, |()| Error::input(&name, refusal)));
-                }
-            };
-            (layout, plain.filter(|_| !is_changed).unwrap_or(Kind::Stream(stream)))
+        let bytes_read = Arc::clone(bytes_read);
+        let mut raw = Lookahead::new(Counted { inner, count: Arc::clone(&bytes_read) });
+        if let Some(layout) = sniff_bgzf(&mut raw, alphabet) {
+            let end_marker = EndMarker::default();
+            return Ok(Self { layout, kind: Kind::Bgzf(raw), chunk_size, bytes_read, end_marker });
+        }
+        let mut decoded = decompress::decode(raw).map_err(unreadable)?;
+        let layout = match sniff(&mut decoded.stream, alphabet) {
+            Ok(layout) => layout,
+            Err(refusal) => {
+                decoded.stream.check().map_err(unreadable)?;
+                return Err(Error::input(&name, refusal));
+            }
         };
-        Ok(Self { layout, kind, chunk_size, bytes_read: Arc::clone(bytes_read) })
+        let kind = plain.filter(|_| !decoded.is_changed).unwrap_or(Kind::Stream(decoded.stream));
+        Ok(Self { layout, kind, chunk_size, bytes_read, end_marker: decoded.end_marker })
     }
 
     /// The next chunk, in a buffer from `spare` if it needs one. The last is always marked.
     pub fn next(&mut self, spare: impl FnOnce() -> Vec<u8>) -> Option<Chunk> {
-        let (mut warning, mut failure) = (None, None);
-        let (content, is_last) = match &mut self.kind {
+        let mut chunk = match &mut self.kind {
             Kind::Finished => return None,
             Kind::Plain { file, unread } => {
-                let (offset, length) =
-                    (unread.start, (unread.end - unread.start).min(self.chunk_size as u64));
+                let offset = unread.start;
+                let length = (unread.end - offset).min(self.chunk_size as u64);
                 unread.start += length;
+                if unread.is_empty() {
+                    // The file may have grown while it was being read.
+                    unread.end = file.metadata().map_or(0, |now| now.len()).max(unread.end);
+                }
                 self.bytes_read.fetch_add(length, Relaxed);
-                (
-                    Content::Unread { file: Arc::clone(file), offset, length: length as usize },
-                    unread.is_empty(),
-                )
+                let file = Arc::clone(file);
+                let content = Content::Unread { file, offset, length: length as usize };
+                Chunk { is_last: unread.is_empty(), ..Chunk::new(content) }
             }
             Kind::Stream(stream) => {
-                let (mut buffer, length);
-                buffer = spare();
+                let mut buffer = spare();
                 if buffer.len() < self.chunk_size {
                     buffer = vec![0; self.chunk_size];
                 }
-                (length, failure) = fill(stream, &mut buffer[..self.chunk_size]);
-                (Content::Ready { buffer, length }, length < self.chunk_size)
+                let (length, failure) = fill(stream, &mut buffer[..self.chunk_size]);
+                let mut chunk = Chunk::new(Content::Ready { buffer, length });
+                chunk.is_stalled = failure.as_ref().is_some_and(is_stall);
+                if !chunk.is_stalled {
+                    chunk.is_last = length < self.chunk_size;
+                    chunk.failure = failure;
+                }
+                chunk
             }
-            Kind::Bgzf { raw, is_marked } => {
+            Kind::Bgzf(raw) => {
                 let mut blocks = spare();
                 blocks.clear();
-                let stop = bgzf::gather(raw, self.chunk_size, &mut blocks, is_marked);
-                if stop == bgzf::Stop::End {
-                    failure = raw.check().err();
-                    warning = Some("the BGZF end marker is missing, so the file may be truncated")
-                        .filter(|_| !*is_marked);
-                } else if stop == bgzf::Stop::Irregular {
-                    let rest = std::mem::replace(raw, Lookahead::new(io::empty()));
-                    self.kind = Kind::Stream(decompress::gunzip(rest));
+                let stop = bgzf::gather(raw, self.chunk_size, &mut blocks, &self.end_marker);
+                let mut chunk = Chunk::new(Content::Deflated(blocks));
+                match stop {
+                    bgzf::Stop::Full => {}
+                    bgzf::Stop::Stalled => chunk.is_stalled = true,
+                    bgzf::Stop::End => {
+                        chunk.is_last = true;
+                        chunk.failure = raw.check().err();
+                    }
+                    bgzf::Stop::Irregular => {
+                        let rest = std::mem::replace(raw, Lookahead::new(io::empty()));
+                        self.kind = Kind::Stream(decompress::gunzip(rest, &self.end_marker));
+                    }
                 }
-                (Content::Deflated(blocks), stop == bgzf::Stop::End)
+                chunk
             }
         };
-        if is_last {
+        if chunk.is_last {
             self.kind = Kind::Finished;
+            chunk.warning = self.end_marker.warning().filter(|_| chunk.failure.is_none());
         }
-        Some(Chunk { content, is_last, warning, failure })
+        Some(chunk)
     }
+}
+
+/// `file` as a stream, and as chunks for each thread to read if it is a long regular file.
+fn share<'a>(mut file: File, chunk_size: usize) -> (Stream<'a>, Option<Kind<'a>>) {
+    let Some(metadata) = file.metadata().ok().filter(|metadata| metadata.is_file()) else {
+        return (Box::new(Pipe::new(file)), None);
+    };
+    let start = file.stream_position().unwrap_or(u64::MAX);
+    let is_long = metadata.len().saturating_sub(start) > chunk_size as u64;
+    let file = Arc::new(file);
+    let plain = Kind::Plain { file: Arc::clone(&file), unread: start..metadata.len() };
+    (Box::new(file), Some(plain).filter(|_| cfg!(unix) && is_long))
 }
 
 /// The layout of a BGZF input whose blocks can be parsed just as they inflate.
 fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Layout> {
-    bgzf::block_size(raw.peek(32))?;
-    let start = decompress::gunzip(Lookahead::new(raw.peek(1 << 20)));
-    let (mut start, is_changed) = decompress::decode(start).ok()?;
-    sniff(&mut start, alphabet).ok().filter(|_| !is_changed)
+    const LOOK: usize = 1 << 20;
+    if raw.peek(1) != [0x1f] {
+        return None;
+    }
+    let first_block = bgzf::block_size(raw.peek(bgzf::HEADER))?;
+
+    // A slow pipe is not kept waiting for the longer look if its first block will do.
+    if raw.peek_promptly(LOOK).is_err() {
+        let mut text = Vec::new();
+        let (length, _) = bgzf::inflate(raw.peek(first_block), &mut text);
+        if let Some(layout) = plain_start(&text[..length]) {
+            return Some(layout);
+        }
+    }
+    let start = decompress::gunzip(Lookahead::new(raw.peek(LOOK)), &EndMarker::default());
+    let mut start = decompress::decode(start).ok()?;
+    sniff(&mut start.stream, alphabet).ok().filter(|_| !start.is_changed)
 }
 
 impl Chunk {
+    fn new(content: Content) -> Self {
+        Self { content, is_last: false, is_stalled: false, warning: None, failure: None }
+    }
     /// The chunk's bytes, in `buffer`, and what went wrong after them. A buffer that is left over
     /// goes to `recycle`.
     pub fn load(

@@ -29,7 +29,7 @@ pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
 pub fn for_each_line(path: &Path, mut take: impl FnMut(u64, &str) -> Result<()>) -> Result<()> {
     let unreadable = |error: io::Error| Error::input(path.display(), error);
     let file = std::fs::File::open(path).map_err(unreadable)?;
-    let (mut stream, _) = decode(Lookahead::new(file)).map_err(unreadable)?;
+    let mut stream = decode(Lookahead::new(file)).map_err(unreadable)?.stream;
     if let Some(kind) = foreign_document(stream.peek(8)) {
         return Err(Error::input(
             path.display(),

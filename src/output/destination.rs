@@ -9,6 +9,8 @@ use super::staging::{Staged, survive_size_limit};
 use crate::error::{Error, Result};
 
 const BUFFER: usize = 256 << 10;
+#[cfg(target_os = "linux")]
+const PIPE_SIZE: usize = 128 << 10;
 
 pub struct Destination {
     name: String,
@@ -16,15 +18,21 @@ pub struct Destination {
     compressor: Option<Compressor>,
     staged: Option<Staged>,
     pub is_terminal: bool,
+    /// Whether a closed pipe is no error, and merely swallows the rest.
+    pub outlasts_reader: bool,
+    is_closed: bool,
 }
 
 /// A standard stream as a file, without the standard library's buffering and hiding of errors.
 #[cfg(unix)]
 pub fn as_file(stream: impl std::os::fd::AsFd) -> io::Result<File> {
     let file = File::from(stream.as_fd().try_clone_to_owned()?);
-    // A larger pipe means fewer sleeps on both sides. It fails harmlessly on anything else.
+    // A larger pipe means fewer sleeps on both sides, but all of a user's pipes share a quota of
+    // 64 MiB, past which new ones get two pages: see pipe(7).
     #[cfg(target_os = "linux")]
-    let _ = rustix::pipe::fcntl_setpipe_size(&file, 1 << 20);
+    if rustix::pipe::fcntl_getpipe_size(&file).is_ok_and(|size| size < PIPE_SIZE) {
+        _ = rustix::pipe::fcntl_setpipe_size(&file, PIPE_SIZE);
+    }
     Ok(file)
 }
 
@@ -71,28 +79,53 @@ impl Destination {
         let is_terminal = file.is_terminal();
         let compressor = path.filter(|path| is_compressed(path)).map(|_| Compressor::new(threads));
         let writer = BufWriter::with_capacity(if is_terminal { 0 } else { BUFFER }, file);
-        Ok(Self { name, writer, compressor, staged, is_terminal })
+        Ok(Self {
+            name,
+            writer,
+            compressor,
+            staged,
+            is_terminal,
+            outlasts_reader: false,
+            is_closed: false,
+        })
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        let written = match &mut self.compressor {
-            Some(compressor) => compressor.write(bytes, &mut self.writer),
-            None => self.writer.write_all(bytes),
-        };
-        written.map_err(|error| Error::output(&self.name, &error))
+        self.attempt(|destination| match &mut destination.compressor {
+            Some(compressor) => compressor.write(bytes, &mut destination.writer),
+            None => destination.writer.write_all(bytes),
+        })
+    }
+
+    /// Hands what is buffered to a reader that may be waiting for it.
+    pub fn flush(&mut self) -> Result<()> {
+        self.attempt(|destination| destination.writer.flush())
     }
 
     /// Finishes all of `destinations` before any of them appears.
     pub fn publish(mut destinations: Vec<Self>) -> Result<()> {
         for destination in &mut destinations {
-            destination.flush().map_err(|error| Error::output(&destination.name, &error))?;
+            destination.attempt(Self::finish)?;
         }
         destinations.into_iter().try_for_each(|Self { name, staged, .. }| {
             staged.map_or(Ok(()), Staged::publish).map_err(|error| Error::output(&name, &error))
         })
     }
 
-    fn flush(&mut self) -> io::Result<()> {
+    fn attempt(&mut self, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
+        if self.is_closed {
+            return Ok(());
+        }
+        match write(self) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.outlasts_reader => {
+                self.is_closed = true;
+                Ok(())
+            }
+            written => written.map_err(|error| Error::output(&self.name, &error)),
+        }
+    }
+
+    fn finish(&mut self) -> io::Result<()> {
         if let Some(compressor) = &mut self.compressor {
             compressor.finish(&mut self.writer)?;
         }

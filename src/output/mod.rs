@@ -181,6 +181,10 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
+    pub fn flush(&mut self) -> Result<()> {
+        self.destination.flush()
+    }
+
     /// Writes what only the end of the input decides.
     pub fn finish(mut self) -> Result<Destination> {
         let mut emit = |text: &[u8]| emit(&mut self.destination, &mut self.header, text);

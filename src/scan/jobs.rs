@@ -2,8 +2,12 @@
 //!
 //! Only one thread can read a pipe or inflate a gzip stream. Whichever thread finds the queue low
 //! reads until it is full, so a slow stream keeps one thread to itself and is never interrupted.
+//!
+//! A read that may wait long is begun only once all earlier jobs are written out, so that neither
+//! their rows nor their errors wait for it.
 
 use std::collections::VecDeque;
+use std::iter::{Enumerate, Peekable};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use super::thin::Thinner;
@@ -17,6 +21,9 @@ const LARGEST_WHOLE_FILE: u64 = 16 << 20;
 
 /// Waking a thread costs the reader a tenth of what inflating a chunk does, so it waits for a few.
 const WORTH_WAKING: usize = 4;
+
+/// Those few may be long in coming, from a reader that cannot say when it has stalled.
+const LONGEST_SLEEP: std::time::Duration = std::time::Duration::from_millis(200);
 
 /// What the chunks of one input share.
 pub struct OpenInput {
@@ -44,9 +51,18 @@ impl OpenInput {
 }
 
 pub enum Job<'a> {
-    Chunk { input: Arc<OpenInput>, index: u64, chunk: Chunk },
-    File { number: usize, input: Input<'a> },
+    Chunk {
+        input: Arc<OpenInput>,
+        index: u64,
+        chunk: Chunk,
+    },
+    File {
+        number: usize,
+        input: Input<'a>,
+    },
     Failed(Error),
+    /// Comes before a read that may wait long.
+    Flush,
 }
 
 pub struct Jobs<'a> {
@@ -62,12 +78,16 @@ struct State<'a> {
     reader: Option<Box<Reader<'a>>>,
     ready: VecDeque<Job<'a>>,
     issued: u64,
+    /// The number of jobs that must be written out before any more is read.
+    barrier: u64,
     sleepers: usize,
     is_finished: bool,
 }
 
 struct Reader<'a> {
-    inputs: std::iter::Enumerate<std::vec::IntoIter<Input<'a>>>,
+    inputs: Peekable<Enumerate<std::vec::IntoIter<Input<'a>>>>,
+    has_unflushed_jobs: bool,
+    is_stalled: bool,
     largest_whole: Option<u64>,
     current: Option<(Arc<OpenInput>, Source<'a>, u64)>,
 }
@@ -80,12 +100,20 @@ impl<'a> Jobs<'a> {
             _ => Some(LARGEST_WHOLE_FILE),
         };
         let reader = Some(Box::new(Reader {
-            inputs: inputs.into_iter().enumerate(),
+            inputs: inputs.into_iter().enumerate().peekable(),
+            has_unflushed_jobs: false,
+            is_stalled: false,
             largest_whole,
             current: None,
         }));
-        let state =
-            State { reader, ready: VecDeque::new(), issued: 0, sleepers: 0, is_finished: false };
+        let state = State {
+            reader,
+            ready: VecDeque::new(),
+            issued: 0,
+            barrier: 0,
+            sleepers: 0,
+            is_finished: false,
+        };
         let capacity = if threads > 1 { threads + 2 * WORTH_WAKING } else { 1 };
         Self {
             capacity,
@@ -107,14 +135,21 @@ impl<'a> Jobs<'a> {
     pub fn next<S: Sink>(&self, run: &Run<S>) -> Option<(u64, Job<'a>)> {
         let mut state = lock(&self.state);
         loop {
-            let is_low = state.ready.len() <= self.capacity / 2 && !state.is_finished;
+            let is_low = state.ready.len() <= self.capacity / 2
+                && !state.is_finished
+                && run.ordered.written_jobs() >= state.barrier;
             if let Some(mut reader) = state.reader.take_if(|_| is_low) {
                 while state.ready.len() < self.capacity && !state.is_finished {
                     drop(state);
                     let job = reader.next(run, || self.spare_buffer());
                     state = lock(&self.state);
                     state.is_finished |= job.is_none();
+                    let is_flush = matches!(job, Some(Job::Flush));
                     state.ready.extend(job);
+                    if is_flush {
+                        state.barrier = state.issued + state.ready.len() as u64;
+                        break;
+                    }
                     if state.sleepers > 0 && state.ready.len() >= WORTH_WAKING {
                         self.is_ready.notify_one();
                     }
@@ -131,7 +166,8 @@ impl<'a> Jobs<'a> {
                 return None;
             }
             state.sleepers += 1;
-            state = self.is_ready.wait(state).unwrap_or_else(PoisonError::into_inner);
+            let woken = self.is_ready.wait_timeout(state, LONGEST_SLEEP);
+            state = woken.unwrap_or_else(PoisonError::into_inner).0;
             state.sleepers -= 1;
         }
     }
@@ -145,13 +181,22 @@ impl<'a> Jobs<'a> {
 
 impl<'a> Reader<'a> {
     fn next<S: Sink>(&mut self, run: &Run<S>, spare: impl Fn() -> Vec<u8>) -> Option<Job<'a>> {
+        if std::mem::take(&mut self.is_stalled) {
+            return Some(Job::Flush);
+        }
         loop {
             if let Some((input, source, index)) = &mut self.current
                 && let Some(chunk) = source.next(&spare)
             {
+                self.is_stalled = chunk.is_stalled;
                 *index += 1;
                 return Some(Job::Chunk { input: Arc::clone(input), index: *index - 1, chunk });
             }
+            let is_pipe = self.inputs.peek()?.1.size.is_none();
+            if is_pipe && std::mem::take(&mut self.has_unflushed_jobs) {
+                return Some(Job::Flush);
+            }
+            self.has_unflushed_jobs = true;
             let (number, input) = self.inputs.next()?;
             if input.size.is_some() && input.size <= self.largest_whole {
                 return Some(Job::File { number, input });

@@ -105,6 +105,11 @@ pub trait Collector<Part>: Send {
     /// Uses `part` up, leaving it empty.
     fn collect(&mut self, part: &mut Part) -> Result<()>;
 
+    /// Passes on whatever it has buffered, as no more may come for a while.
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+
     fn warn(&mut self, warning: String);
 }
 

@@ -4,7 +4,7 @@
 //! were waiting for it.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::{Collector, Totals, lock};
@@ -23,6 +23,8 @@ pub struct Parcel<Part> {
     pub totals: Totals,
     pub fault: Option<Error>,
     pub ends_job: bool,
+    /// Whether the output is to be flushed after it.
+    pub flushes: bool,
 }
 
 /// The run has ended early, and the reason is recorded elsewhere.
@@ -33,6 +35,7 @@ pub struct Ordered<'a, Part> {
     has_room: Condvar,
     collector: Mutex<&'a mut dyn Collector<Part>>,
     threads: usize,
+    written_jobs: AtomicU64,
     pub is_stopped: AtomicBool,
 }
 
@@ -53,7 +56,14 @@ struct Queue<Part> {
 impl<'a, Part: Default> Ordered<'a, Part> {
     pub fn new(collector: &'a mut dyn Collector<Part>, threads: usize) -> Self {
         let (queue, collector) = (Mutex::default(), Mutex::new(collector));
-        Self { queue, has_room: Condvar::new(), collector, threads, is_stopped: false.into() }
+        Self {
+            queue,
+            has_room: Condvar::new(),
+            collector,
+            threads,
+            written_jobs: 0.into(),
+            is_stopped: false.into(),
+        }
     }
 
     /// Hands in `parcel`, waiting while too much is held, and leaves an empty one in its place.
@@ -97,6 +107,8 @@ impl<'a, Part: Default> Ordered<'a, Part> {
             if let Err(error) = written {
                 queue.error = Some(error);
                 self.is_stopped.store(true, Relaxed);
+            } else {
+                self.written_jobs.store(queue.due, Relaxed);
             }
             if queue.sleepers > 0 {
                 self.has_room.notify_all();
@@ -110,7 +122,15 @@ impl<'a, Part: Default> Ordered<'a, Part> {
         let mut collector = lock(&self.collector);
         parcel.warnings.drain(..).for_each(|warning| collector.warn(warning));
         collector.collect(&mut parcel.part)?;
+        if parcel.flushes {
+            collector.flush()?;
+        }
         parcel.fault.take().map_or(Ok(()), Err)
+    }
+
+    /// How many jobs have been written out without a fault.
+    pub fn written_jobs(&self) -> u64 {
+        self.written_jobs.load(Relaxed)
     }
 
     /// Ends the run, waking any thread that waits.

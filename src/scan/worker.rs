@@ -64,6 +64,7 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
             }
             Job::File { number, input } => self.scan_file(jobs, job_number, number, input)?,
             Job::Failed(error) => self.parcel.fault = Some(error),
+            Job::Flush => self.parcel.flushes = true,
         }
         (self.parcel.weight, self.parcel.ends_job) = (S::weight(&self.parcel.part), true);
         self.run.ordered.submit(job_number, &mut self.parcel)

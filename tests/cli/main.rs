@@ -5,6 +5,7 @@ mod batch;
 mod documents;
 mod files;
 mod formats;
+mod pipes;
 mod usage;
 
 use std::path::Path;
