@@ -41,12 +41,22 @@ impl Error {
         Self { kind: ErrorKind::Input, message: format!("{place}: {cause}") }
     }
 
+    /// A fault in an input whose name the caller will add.
+    pub(crate) fn malformed(cause: impl Display) -> Self {
+        Self { kind: ErrorKind::Input, message: cause.to_string() }
+    }
+
     pub(crate) fn output(place: impl Display, cause: &std::io::Error) -> Self {
         let kind = match cause.kind() {
             std::io::ErrorKind::BrokenPipe => ErrorKind::BrokenPipe,
             _ => ErrorKind::Output,
         };
         Self { kind, message: format!("cannot write {place}: {cause}") }
+    }
+
+    /// Puts a line's number in front of the message.
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        self.at(format_args!("line {line}"))
     }
 
     /// Puts `place` in front of the message.
@@ -62,6 +72,17 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// The first few of `names` for a message, and how many more there are.
+pub fn list_some(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
+    let mut names = names.into_iter().fuse();
+    let shown: Vec<String> = names.by_ref().take(5).map(|name| excerpt(name.as_ref())).collect();
+    match names.count() {
+        0 if shown.is_empty() => None,
+        0 => Some(shown.join(", ")),
+        more => Some(format!("{} and {more} more", shown.join(", "))),
+    }
+}
 
 /// A user's text made fit for a message: short, and free of terminal controls.
 pub fn excerpt(text: &str) -> String {

@@ -235,7 +235,7 @@ impl Builder {
         let settings = Settings {
             skip_masked: self.skip_masked,
             circular: self.circular,
-            regions: self.regions.as_deref().map(Regions::read).transpose()?,
+            regions: self.regions.as_deref().map(|path| Regions::read(path, &mut warnings)).transpose()?,
             no_overlap: self.no_overlap,
             select: self.select,
             is_scored,

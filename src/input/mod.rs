@@ -4,9 +4,11 @@
 //! input's [`Framer`] then takes the chunks in order and makes each a [`Window`].
 
 mod batch;
+pub mod bed;
 mod bgzf;
 mod decompress;
 mod framer;
+pub mod grid;
 mod lookahead;
 mod parser;
 mod pipe;
@@ -16,4 +18,5 @@ pub mod text;
 
 pub use self::framer::{Framer, Framing, Window, speculate};
 pub use self::parser::{Dialect, Format};
+pub use self::sniff::{is_markup, is_sam};
 pub use self::source::{Chunk, Input, Source, stem_of};

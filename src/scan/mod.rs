@@ -128,7 +128,8 @@ struct Run<'a, S: Sink> {
     framing: Framing,
     bytes_read: Arc<AtomicU64>,
     ordered: Ordered<'a, S::Part>,
-    has_named_region: AtomicBool,
+    /// For each record of the regions file, whether an input has had it.
+    seen_regions: Vec<AtomicBool>,
 }
 
 /// A panic is passed on by the thread pool, so a lock that it poisoned need not raise another.
@@ -187,15 +188,16 @@ pub fn run<S: Sink>(
         framing,
         bytes_read,
         ordered,
-        has_named_region: false.into(),
+        seen_regions: (0..settings.regions.as_ref().map_or(0, Regions::record_count))
+            .map(|_| false.into())
+            .collect(),
     };
     let jobs = Jobs::new(inputs, threads);
     pool.broadcast(|_| Worker::new(&run).work(&jobs));
 
-    let has_named_region = run.has_named_region.load(Relaxed);
+    let is_seen = |record: usize| run.seen_regions[record].load(Relaxed);
+    let unused = settings.regions.as_ref().and_then(|regions| regions.describe_unused(is_seen));
     let totals = run.ordered.finish()?;
-    if let Some(regions) = settings.regions.as_ref().filter(|_| !has_named_region) {
-        collector.warn(regions.describe_unused());
-    }
+    unused.into_iter().for_each(|warning| collector.warn(warning));
     Ok(totals)
 }

@@ -119,7 +119,7 @@ impl<'r, S: Sink> WindowScan<'r, '_, S> {
         };
         for (index, span) in spans.iter().enumerate() {
             let Some(intervals) = regions.of(&self.window.name(index)) else { continue };
-            self.run.has_named_region.store(true, Relaxed);
+            self.run.seen_regions[intervals.number].store(true, Relaxed);
             let offset = self.offset(index);
             for covered in intervals.covered(offset..offset + span.len() as u64) {
                 let start = owned.start.max(span.start + (covered.start - offset) as usize);
@@ -233,7 +233,12 @@ impl<'r, S: Sink> WindowScan<'r, '_, S> {
                 one.start >= span.start
                     && (one.end - one.start) as u64 <= coordinate(span.end)
                     && intervals.is_none_or(|of| {
-                        of.is_some_and(|of| of.holds(coordinate(one.start)..coordinate(one.end)))
+                        of.is_some_and(|of| {
+                            of.holds(
+                                coordinate(one.start)..coordinate(one.end),
+                                coordinate(span.end),
+                            )
+                        })
                     })
             }));
             if let Some(thinner) = &mut cursor.thinner {

@@ -328,7 +328,7 @@ impl Options {
                     }
                 }
             }
-            all.extend(self.thin(index, hits));
+            all.extend(self.thin(index, record.len() as u64, hits));
         }
         all
     }
@@ -374,12 +374,13 @@ impl Options {
         }
     }
 
-    fn thin(&self, index: usize, mut hits: Vec<Hit>) -> Vec<Hit> {
+    fn thin(&self, index: usize, length: u64, mut hits: Vec<Hit>) -> Vec<Hit> {
         let order = |hit: &Hit| (hit.start, hit.end, hit.strand, hit.motif);
         if let Some(regions) = &self.regions {
             hits.retain(|hit| {
                 regions.iter().any(|&(record, start, end)| {
-                    record == index && start <= hit.start && hit.end <= end
+                    let is_whole = start == 0 && end >= length;
+                    record == index && (is_whole || start <= hit.start && hit.end <= end)
                 })
             });
         }
