@@ -63,7 +63,9 @@ impl Builder {
         let mut matrices = Vec::new();
         for path in &self.matrix_files {
             let parsed = matrix::parse(&text::read(path)?, &stem_of(path));
-            matrices.extend(parsed.map_err(|error| error.at(path.display()))?);
+            for parsed in parsed.map_err(|error| error.at(path.display()))? {
+                matrices.extend(parsed.matrix.map_err(|error| error.at(path.display()))?);
+            }
         }
         let is_called = |matrix: &Matrix, id: &String| matrix.id == *id || matrix.name == *id;
         if let Some(id) =
