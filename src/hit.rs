@@ -46,8 +46,7 @@ impl Hit {
             write(&mut bytes);
             to_text(&bytes).into_owned()
         };
-        let stretch =
-            |which| text(&|out| row.push_stretch(which, scanner.motifs[motif].is_rna, out));
+        let stretch = |which| text(&|out| row.push_stretch(which, scanner.is_rna[motif], out));
         let scoring = scanner.scorings.get(motif);
         Self {
             record: row.record.to_owned(),

@@ -9,7 +9,7 @@ use crate::builder::Builder;
 use crate::error::{Error, Result};
 use crate::hit::Hit;
 use crate::input::Input;
-use crate::motif::Motif;
+use crate::motif::Motifs;
 use crate::motif::matrix::scoring::Scoring;
 use crate::options::Strands;
 use crate::scan::{self, Collector, Row, Settings, Sink, Totals};
@@ -25,12 +25,11 @@ pub enum Measure {
     Score,
 }
 
-/// A motif as outputs need it.
-pub struct Entry {
-    pub motif: Motif,
-    pub is_regex: bool,
-    /// Whether it was written with a U.
-    pub is_rna: bool,
+/// How a motif file was read.
+pub struct FileReading {
+    pub path: String,
+    /// Labels and values.
+    pub facts: Vec<(&'static str, String)>,
 }
 
 /// Searches FASTA and FASTQ, plain or compressed, for a fixed set of motifs.
@@ -38,7 +37,10 @@ pub struct Entry {
 /// The callback gets the hits ordered by record, start, end, strand and motif, one at a time but
 /// not on the calling thread. An error from it ends the scan.
 pub struct Scanner {
-    pub(crate) motifs: Vec<Entry>,
+    pub(crate) motifs: Motifs,
+    /// For each motif, whether it was written with a U.
+    pub(crate) is_rna: Vec<bool>,
+    pub(crate) readings: Vec<FileReading>,
     /// One for each motif if they are matrices, else empty.
     pub(crate) scorings: Vec<Scoring>,
     pub(crate) background: Vec<f64>,
@@ -59,7 +61,7 @@ impl Scanner {
 
     /// The motifs' names, in the order they were given.
     pub fn motif_names(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.motifs.iter().map(|entry| entry.motif.name())
+        self.motifs.iter().map(|motif| motif.name)
     }
 
     /// What the user should know about the motifs, such as a name used twice.

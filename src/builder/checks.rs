@@ -3,6 +3,7 @@
 use super::{Builder, Source};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
+use crate::motif::Kind;
 use crate::motif::matrix::scoring::Threshold;
 use crate::options::{Algorithm, Strands};
 use crate::scanner::Measure;
@@ -21,7 +22,19 @@ fn refuse(reason: Option<String>) -> Result<()> {
 impl Builder {
     pub(super) fn check_combination(&self, estimates_background: bool) -> Result<()> {
         let has_matrices = !self.matrix_files.is_empty();
-        let has_regex = self.sources.iter().any(|source| matches!(source, Source::Regex(_)));
+        let is_regex = |(Source::Typed { kind, .. } | Source::File { kind, .. }): &Source| {
+            *kind == Kind::Regex
+        };
+        let has_regex = self.sources.iter().any(is_regex);
+        if !self.sources.iter().any(|source| matches!(source, Source::File { .. })) {
+            let flag = first_used([
+                (!self.motif_columns.is_empty(), "--motif-column"),
+                (self.name_column.is_some(), "--name-column"),
+            ]);
+            refuse(
+                flag.map(|flag| format!("{flag} applies to a table; give one with --motif-file")),
+            )?;
+        }
         let for_patterns = first_used([
             (matches!(self.measure, Measure::Mismatches(_)), "--mismatches"),
             (matches!(self.measure, Measure::Edits(_)), "--edits"),

@@ -1,16 +1,42 @@
 //! Compiles weight matrices against their background and threshold.
 
+use std::collections::BTreeMap;
+use std::path::Path;
+
 use rayon::prelude::*;
 
-use super::{Builder, Compiled, LetterCounter, Tuning, list_some};
+use super::{Builder, Compiled, LetterCounter, Tuning};
 use crate::alphabet::Alphabet;
-use crate::error::{Error, Result, excerpt};
-use crate::input::{stem_of, text};
-use crate::motif::Motif;
+use crate::error::{Error, Result, excerpt, list_some};
+use crate::input::stem_of;
+use crate::input::text::Lines;
 use crate::motif::matrix::scoring::Scoring;
-use crate::motif::matrix::{self, Matrix, background};
+use crate::motif::matrix::{self, Matrix, Parsed, background};
+use crate::motif::{Kind, Motif, Motifs, sheet};
 use crate::options::{Background, Strands};
-use crate::scanner::Entry;
+
+fn parse_matrix_file(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Parsed>> {
+    let mut lines = Lines::open(path)?;
+    let is_numeric = |line: &str| {
+        line.split([' ', '\t', ',', ';']).filter(|word| word.parse::<f64>().is_ok()).count() >= 4
+    };
+    let has_numbers = lines.head().any(is_numeric);
+    let has_patterns =
+        lines.head().filter(|line| !line.starts_with(['>', '#'])).any(sheet::holds_a_pattern);
+    let is_meme =
+        lines.head().any(|line| line.starts_with("MOTIF") || line.starts_with("MEME version"));
+    let parsed = matrix::parse(&lines.read_all()?, &stem_of(path));
+    let has_matrix =
+        parsed.as_ref().is_ok_and(|parsed| parsed.iter().any(|one| one.matrix.is_ok()));
+    let is_markup = parsed.as_ref().is_err_and(|error| error.to_string().contains("XML"));
+    if has_patterns && !(has_matrix || has_numbers || is_meme || is_markup) {
+        return Err(Error::usage(
+            "these are patterns, not matrices; give them with -f (--motif-file)",
+        ));
+    }
+    warnings.extend(lines.warning().map(|warning| format!("{}: {warning}", path.display())));
+    parsed
+}
 
 impl Builder {
     pub(super) fn compile_matrices(
@@ -19,7 +45,7 @@ impl Builder {
         counter: Option<LetterCounter>,
         warnings: &mut Vec<String>,
     ) -> Result<Compiled> {
-        let matrices = self.read_matrices()?;
+        let matrices = self.read_matrices(warnings)?;
         let alphabet = self.alphabet.unwrap_or(matrices[0].alphabet);
         if let Some(other) = matrices.iter().find(|matrix| matrix.alphabet != alphabet) {
             let (id, its, ours) = (excerpt(&other.id), other.alphabet.name(), alphabet.name());
@@ -43,15 +69,16 @@ impl Builder {
             format!("too short or too weak to reach {threshold}, so never reported: {ids}; --explain shows what each can reach")
         }));
 
-        let entry = |scoring: &Scoring| Entry {
-            motif: Motif::new(&scoring.matrix.id, &scoring.consensus(), 0),
-            is_regex: false,
-            is_rna: false,
-        };
-
+        let mut motifs = Motifs::default();
+        for scoring in &scorings {
+            let text = &scoring.consensus();
+            motifs.push(Motif { name: &scoring.matrix.id, text, kind: Kind::Matrix, line: 0 })?;
+        }
         Ok(Compiled {
             alphabet,
-            motifs: scorings.iter().map(entry).collect(),
+            is_rna: vec![false; motifs.len()],
+            motifs,
+            readings: Vec::new(),
             scorings,
             background,
             matcher,
@@ -59,32 +86,45 @@ impl Builder {
     }
 
     /// The chosen matrices; at least one.
-    fn read_matrices(&self) -> Result<Vec<Matrix>> {
-        let mut matrices = Vec::new();
+    fn read_matrices(&self, warnings: &mut Vec<String>) -> Result<Vec<Matrix>> {
+        let mut files = Vec::new();
         for path in &self.matrix_files {
-            let parsed = matrix::parse(&text::read(path)?, &stem_of(path));
-            for parsed in parsed.map_err(|error| error.at(path.display()))? {
-                matrices.extend(parsed.matrix.map_err(|error| error.at(path.display()))?);
-            }
+            files
+                .push(parse_matrix_file(path, warnings).map_err(|error| error.at(path.display()))?);
         }
-        let is_called = |matrix: &Matrix, id: &String| matrix.id == *id || matrix.name == *id;
-        if let Some(id) =
-            self.matrix_ids.iter().find(|id| !matrices.iter().any(|matrix| is_called(matrix, id)))
-        {
+        let labels = || files.iter().flatten().flat_map(|parsed| [&parsed.id, &parsed.name]);
+        if let Some(id) = self.matrix_ids.iter().find(|&id| !labels().any(|label| label == id)) {
             let lower = id.to_lowercase();
-            let labels =
-                matrices.iter().flat_map(|matrix| [matrix.id.as_str(), matrix.name.as_str()]);
             let similar =
-                list_some(labels.filter(|label| label.to_lowercase().starts_with(&lower)));
+                list_some(labels().filter(|label| label.to_lowercase().starts_with(&lower)));
             let hint = similar.map(|labels| format!("; similar: {labels}")).unwrap_or_default();
             return Err(Error::usage(format!(
                 "--pwm-id: no matrix has the id or name '{}'{hint}",
                 excerpt(id)
             )));
         }
-        matrices.retain(|matrix| {
-            self.matrix_ids.is_empty() || self.matrix_ids.iter().any(|id| is_called(matrix, id))
-        });
+
+        let is_chosen = |parsed: &Parsed| {
+            self.matrix_ids.is_empty()
+                || self.matrix_ids.iter().any(|id| parsed.id == *id || parsed.name == *id)
+        };
+        let mut matrices = Vec::new();
+        for (path, parsed) in self.matrix_files.iter().zip(files) {
+            let mut doubted: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+            for Parsed { id, matrix, doubt, .. } in parsed.into_iter().filter(is_chosen) {
+                matrices.extend(matrix.map_err(|error| error.at(path.display()))?);
+                if let Some(doubt) = doubt {
+                    doubted.entry(doubt).or_default().push(id);
+                }
+            }
+            for (doubt, ids) in doubted {
+                let ids = list_some(ids).unwrap_or_default();
+                warnings.push(format!("{}: matrix {ids}: {doubt}", path.display()));
+            }
+        }
+        if matrices.is_empty() {
+            return Err(Error::usage("none of the chosen matrices has any numbers"));
+        }
         Ok(matrices)
     }
 
@@ -102,6 +142,10 @@ impl Builder {
                     weights[column] += count as f64;
                 }
             }
+            if self.strands == Strands::Reverse {
+                // The columns A, C, G, T read backwards are their complements.
+                weights.reverse();
+            }
             // With no letters there is nothing to score, and any background will do.
             return Ok(if weights.iter().any(|&weight| weight > 0.0) { weights } else { uniform });
         }
@@ -109,7 +153,8 @@ impl Builder {
             Background::Uniform => Ok(uniform),
             Background::Nrdb => Ok(background::nrdb(alphabet)),
             Background::Frequencies(weights) => Ok(weights.clone()),
-            Background::File(path) => background::parse_file(&text::read(path)?, alphabet)
+            Background::File(path) => Lines::open(path)
+                .and_then(|mut lines| background::parse_file(&lines.read_all()?, alphabet))
                 .map_err(|error| error.at(path.display())),
         }
     }

@@ -9,22 +9,21 @@ use std::path::PathBuf;
 use foldhash::HashSet;
 
 use crate::alphabet::{Alphabet, Rule};
-use crate::error::{Result, excerpt};
-use crate::motif::Motif;
+use crate::error::{Result, list_some};
 use crate::motif::matrix::scoring::{Scoring, Threshold};
+use crate::motif::{Kind, Motifs};
 use crate::options::{Algorithm, Background, Select, Strands};
 use crate::scan::regions::Regions;
 use crate::scan::{CHUNK_SIZE, Settings, thread_count, thread_pool};
-use crate::scanner::{Entry, Measure, Scanner};
+use crate::scanner::{FileReading, Measure, Scanner};
 use crate::search::planner::{Filters, Planner};
 use crate::search::{Criteria, Matcher};
 use crate::simd::Level;
 
 #[derive(Clone, Debug)]
 enum Source {
-    Pattern(Motif),
-    Regex(Motif),
-    File(PathBuf),
+    Typed { name: String, text: String, kind: Kind },
+    File { path: PathBuf, kind: Kind },
 }
 
 /// Choices that change the speed and never the hits, so that tests can force each path.
@@ -51,6 +50,8 @@ pub struct Tuning {
 #[must_use]
 pub struct Builder {
     sources: Vec<Source>,
+    motif_columns: Vec<String>,
+    name_column: Option<String>,
     matrix_files: Vec<PathBuf>,
     matrix_ids: Vec<String>,
     threshold: Option<Threshold>,
@@ -75,7 +76,9 @@ pub struct Builder {
 /// The part of a scanner that depends on the kind of motif.
 struct Compiled {
     alphabet: Alphabet,
-    motifs: Vec<Entry>,
+    motifs: Motifs,
+    is_rna: Vec<bool>,
+    readings: Vec<FileReading>,
     scorings: Vec<Scoring>,
     background: Vec<f64>,
     matcher: Matcher,
@@ -92,19 +95,45 @@ impl Builder {
 
     /// Adds a pattern with a name.
     pub fn named_motif(mut self, name: &str, pattern: &str) -> Self {
-        self.sources.push(Source::Pattern(Motif::new(name, pattern, 0)));
+        self.sources.push(Source::Typed {
+            name: name.to_owned(),
+            text: pattern.to_owned(),
+            kind: Kind::Pattern,
+        });
         self
     }
 
-    /// Adds the patterns of a FASTA file, list or table.
+    /// Adds the patterns of a FASTA file, list, table or workbook.
     pub fn motif_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.sources.push(Source::File(path.into()));
+        self.sources.push(Source::File { path: path.into(), kind: Kind::Pattern });
         self
+    }
+
+    /// Adds the regular expressions of a file, which is read as [`motif_file`](Self::motif_file) reads one.
+    pub fn regex_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sources.push(Source::File { path: path.into(), kind: Kind::Regex });
+        self
+    }
+
+    /// Takes the motifs of tables from the column with this heading or 1-based number. Each call
+    /// adds one; with several, motifs are named `NAME:COLUMN`.
+    pub fn motif_column(mut self, column: &str) -> Self {
+        self.motif_columns.push(column.to_owned());
+        self
+    }
+
+    /// Takes the names in tables from the column with this heading or 1-based number.
+    pub fn name_column(self, column: &str) -> Self {
+        Self { name_column: Some(column.to_owned()), ..self }
     }
 
     /// Adds a regular expression; an empty name names it after itself. Records are then held whole.
     pub fn regex(mut self, name: &str, expression: &str) -> Self {
-        self.sources.push(Source::Regex(Motif::new(name, expression, 0)));
+        self.sources.push(Source::Typed {
+            name: name.to_owned(),
+            text: expression.to_owned(),
+            kind: Kind::Regex,
+        });
         self
     }
 
@@ -227,15 +256,20 @@ impl Builder {
             },
         };
         let (mut warnings, is_scored) = (Vec::new(), !self.matrix_files.is_empty());
-        let Compiled { alphabet, motifs, scorings, background, matcher } = match is_scored {
-            true => self.compile_matrices(tuning, counter, &mut warnings)?,
-            false => self.compile_patterns(tuning, &mut warnings)?,
-        };
+        let Compiled { alphabet, motifs, is_rna, readings, scorings, background, matcher } =
+            match is_scored {
+                true => self.compile_matrices(tuning, counter, &mut warnings)?,
+                false => self.compile_patterns(tuning, &mut warnings)?,
+            };
         warnings.extend(describe_shared_names(&motifs));
         let settings = Settings {
             skip_masked: self.skip_masked,
             circular: self.circular,
-            regions: self.regions.as_deref().map(|path| Regions::read(path, &mut warnings)).transpose()?,
+            regions: self
+                .regions
+                .as_deref()
+                .map(|path| Regions::read(path, &mut warnings))
+                .transpose()?,
             no_overlap: self.no_overlap,
             select: self.select,
             is_scored,
@@ -246,6 +280,8 @@ impl Builder {
         let measure = if is_scored { Measure::Score } else { self.measure };
         Ok(Scanner {
             motifs,
+            is_rna,
+            readings,
             scorings,
             background,
             matcher,
@@ -295,19 +331,10 @@ impl Builder {
     }
 }
 
-/// The first few of `names` for a message, and how many more there are.
-fn list_some<'a>(names: impl Iterator<Item = &'a str>) -> Option<String> {
-    let mut names = names.fuse();
-    let shown: Vec<String> = names.by_ref().take(5).map(excerpt).collect();
-    let more =
-        Some(names.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
-    (!shown.is_empty()).then(|| shown.join(", ") + &more.unwrap_or_default())
-}
-
-fn describe_shared_names(motifs: &[Entry]) -> Option<String> {
+fn describe_shared_names(motifs: &Motifs) -> Option<String> {
     let mut seen = HashSet::with_capacity_and_hasher(motifs.len(), Default::default());
     let mut shared = HashSet::default();
-    let names = motifs.iter().map(|entry| entry.motif.name());
+    let names = motifs.iter().map(|motif| motif.name);
     let names = list_some(names.filter(|&name| !seen.insert(name) && shared.insert(name)))?;
     Some(format!("several motifs share a name, and all are searched: {names}"))
 }

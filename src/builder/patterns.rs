@@ -1,21 +1,37 @@
 //! Compiles patterns, motif files and regular expressions.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::Path;
 
 use super::{Builder, Compiled, Source, Tuning};
 use crate::alphabet::{Alphabet, Class, holds_uracil};
-use crate::error::{Error, Result, excerpt};
-use crate::input::text;
+use crate::error::{Error, Result, excerpt, list_some};
+use crate::motif::sheet::{self, Account, Request};
+use crate::motif::spelling::Doubt;
 use crate::motif::syntax::{MAX_SPAN, Pattern};
-use crate::motif::{Motif, list};
+use crate::motif::{Kind, Motif, Motifs};
 use crate::options::Algorithm;
-use crate::scanner::{Entry, Measure};
+use crate::scanner::{FileReading, Measure};
 use crate::search::Criteria;
 use crate::search::needle::{Compiler, Needle, Pams};
 use crate::search::regexes::Regexes;
 
 /// The most letters that a motif may span when differences are allowed.
 const MAX_INEXACT_SPAN: usize = 1000;
+
+/// A motif file that has been read.
+struct ReadFile<'a> {
+    path: &'a Path,
+    /// The numbers of its motifs.
+    motifs: Range<usize>,
+    account: Account,
+}
+
+fn file_of<'a>(files: &'a [ReadFile], motif: usize) -> Option<&'a ReadFile<'a>> {
+    let file = files.get(files.partition_point(|file| file.motifs.end <= motif));
+    file.filter(|file| file.motifs.contains(&motif))
+}
 
 fn parse_pam(flag: &str, text: Option<&str>) -> Result<Vec<Class>> {
     let Some(text) = text else { return Ok(Vec::new()) };
@@ -25,18 +41,6 @@ fn parse_pam(flag: &str, text: Option<&str>) -> Result<Vec<Class>> {
         return Err(Error::usage(format!("{flag} takes letters and classes of one fixed length")));
     }
     Ok(pattern.shortest_classes().collect())
-}
-
-fn read_motif_file(
-    path: &Path,
-    alphabet: Alphabet,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Motif>> {
-    let mut notes = Vec::new();
-    let motifs = list::parse(&text::read(path)?, alphabet, &mut notes)
-        .map_err(|error| error.at(path.display()))?;
-    warnings.extend(notes.iter().map(|note| format!("{}: {note}", path.display())));
-    Ok(motifs)
 }
 
 impl Builder {
@@ -58,42 +62,107 @@ impl Builder {
             pams: &pams,
             merge_palindromes: !planner.criteria.indels,
         };
+        let (motifs, files) = self.read_motifs(alphabet)?;
 
-        let (mut motifs, mut needles) = (Vec::new(), Vec::new());
+        let mut needles = Vec::with_capacity(motifs.len() * self.strands.each().count());
         let mut regexes = Regexes::new(alphabet, self.strands);
-        for source in &self.sources {
-            let (batch, file) = match source {
-                Source::Pattern(motif) | Source::Regex(motif) => (vec![motif.clone()], None),
-                Source::File(path) => (read_motif_file(path, alphabet, warnings)?, Some(path)),
+        let mut is_rna = Vec::with_capacity(motifs.len());
+        for (number, motif) in motifs.iter().enumerate() {
+            let compiled = if motif.kind == Kind::Regex {
+                regexes.add(number as u32, motif.text)
+            } else {
+                self.add_pattern(
+                    motif.text,
+                    number as u32,
+                    &compiler,
+                    planner.criteria,
+                    &mut needles,
+                )
+                .map(|()| holds_uracil(motif.text.as_bytes()))
             };
-            text::check_motif_count(motifs.len() + batch.len())?;
-            motifs.reserve(batch.len());
-            needles.reserve(batch.len() * self.strands.each().count());
-            for motif in batch {
-                let (number, is_regex) = (motifs.len() as u32, matches!(source, Source::Regex(_)));
-                let is_rna = match is_regex {
-                    true => regexes.add(number, &motif.text),
-                    false => (self.add_pattern(
-                        &motif.text,
-                        number,
-                        &compiler,
-                        planner.criteria,
-                        &mut needles,
-                    ))
-                    .map(|()| holds_uracil(motif.text.as_bytes())),
-                };
-                let is_rna = is_rna.map_err(|error| {
-                    let error = error.at(format!("motif '{}'", excerpt(motif.name())));
-                    file.into_iter().fold(error, |error, path| {
-                        error.at(format!("{}: line {}", path.display(), motif.line))
-                    })
-                })?;
-                motifs.push(Entry { motif, is_regex, is_rna });
-            }
+            is_rna.push(compiled.map_err(|error| {
+                let error = error.at(format!("motif '{}'", excerpt(motif.name)));
+                match file_of(&files, number) {
+                    Some(file) => error.on_line(motif.line).at(file.path.display()),
+                    None => error,
+                }
+            })?);
         }
+        for ReadFile { path, account, .. } in &files {
+            warnings.extend(
+                account.warnings.iter().map(|warning| format!("{}: {warning}", path.display())),
+            );
+        }
+        warnings.extend(self.describe_doubts(&motifs, &files, alphabet));
+
         let matcher =
             self.in_parallel(motifs.len(), || planner.patterns(needles, regexes, self.algorithm))?;
-        Ok(Compiled { alphabet, motifs, scorings: Vec::new(), background: Vec::new(), matcher })
+        let reading = |file: &ReadFile| FileReading {
+            path: file.path.display().to_string(),
+            facts: file.account.describe(),
+        };
+        Ok(Compiled {
+            alphabet,
+            motifs,
+            is_rna,
+            readings: files.iter().map(reading).collect(),
+            scorings: Vec::new(),
+            background: Vec::new(),
+            matcher,
+        })
+    }
+
+    fn read_motifs(&self, alphabet: Alphabet) -> Result<(Motifs, Vec<ReadFile<'_>>)> {
+        let (mut motifs, mut files) = (Motifs::default(), Vec::new());
+        for source in &self.sources {
+            match source {
+                Source::Typed { name, text, kind } => {
+                    motifs.push(Motif { name, text, kind: *kind, line: 0 })?
+                }
+                Source::File { path, kind } => {
+                    let request = Request {
+                        alphabet,
+                        kind: *kind,
+                        motif_columns: &self.motif_columns,
+                        name_column: self.name_column.as_deref(),
+                        mismatches: if let Measure::Mismatches(limit) = self.measure {
+                            limit
+                        } else {
+                            0
+                        },
+                    };
+                    let first = motifs.len();
+                    let account = sheet::read(path, request, &mut motifs)
+                        .map_err(|error| error.at(path.display()))?;
+                    files.push(ReadFile { path, motifs: first..motifs.len(), account });
+                }
+            }
+        }
+        Ok((motifs, files))
+    }
+
+    /// One warning for each kind of doubtful spelling, with the motifs that have it.
+    fn describe_doubts(
+        &self,
+        motifs: &Motifs,
+        files: &[ReadFile],
+        alphabet: Alphabet,
+    ) -> Vec<String> {
+        let mut doubted: BTreeMap<Doubt, Vec<&str>> = BTreeMap::new();
+        for (number, motif) in
+            motifs.iter().enumerate().filter(|(_, motif)| motif.kind == Kind::Pattern)
+        {
+            let Some(doubt) = Doubt::about(motif.text, alphabet, self.pam.as_deref()) else {
+                continue;
+            };
+            if !file_of(files, number).is_some_and(|file| file.account.marks_cuts) {
+                doubted.entry(doubt).or_default().push(motif.name);
+            }
+        }
+        let describe = |(doubt, names): (Doubt, Vec<&str>)| {
+            Some(format!("motif {}: {}", list_some(names)?, doubt.advice()))
+        };
+        doubted.into_iter().filter_map(describe).collect()
     }
 
     fn add_pattern(

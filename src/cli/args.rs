@@ -54,13 +54,27 @@ pub struct MotifArgs {
     #[arg(short, long, value_name = "[NAME=]PATTERN")]
     pub motif: Vec<String>,
 
-    /// Patterns as FASTA, one a line, or a table of names and patterns
+    /// Patterns as FASTA, one a line, or a table or workbook of names and patterns
     #[arg(short = 'f', long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub motif_file: Vec<PathBuf>,
 
     /// A regular expression; matches are leftmost and do not overlap
     #[arg(short = 'e', long, value_name = "[NAME=]REGEX")]
     pub regex: Vec<String>,
+
+    /// As --motif-file, but each pattern is a regular expression
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub regex_file: Vec<PathBuf>,
+
+    /// The table's column of patterns, by heading or 1-based number; repeatable
+    ///
+    /// With several, motifs are named NAME:COL, and empty cells are left out.
+    #[arg(long, value_name = "COL")]
+    pub motif_column: Vec<String>,
+
+    /// The table's column of names, by heading or 1-based number
+    #[arg(long, value_name = "COL")]
+    pub name_column: Option<String>,
 
     /// What the letters mean: dna (the default) covers RNA, and text is literal
     #[arg(long, ignore_case = true)]

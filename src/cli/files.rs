@@ -86,6 +86,7 @@ pub fn check_outputs(args: &Args) -> Result<()> {
     let steering = motifs
         .motif_file
         .iter()
+        .chain(&motifs.regex_file)
         .chain(&matrices.pwm)
         .chain(&matrices.background)
         .chain(&args.matching.regions);

@@ -7,7 +7,7 @@ use clap::ArgMatches;
 use super::args::{Args, OutputArgs, StrandArg};
 use crate::error::{Error, Result};
 use crate::motif::matrix::background::parse_list;
-use crate::motif::{Motif, split_outside_parentheses};
+use crate::motif::{Kind, split_assignment, split_outside_parentheses};
 use crate::output::destination::is_compressed;
 use crate::output::{Format, Mode, Style};
 use crate::{Background, Builder, Scanner, Strands};
@@ -26,7 +26,7 @@ fn given<T>(
 
 /// Adds the motifs of `-m`, `-f` and `-e` in the order they were typed, which is their row order.
 fn add_motifs(builder: Builder, args: &Args, matches: &ArgMatches) -> Builder {
-    let flags = ["motif", "motif_file", "regex"].into_iter();
+    let flags = ["motif", "motif_file", "regex", "regex_file"].into_iter();
     let places = |flag| {
         matches
             .indices_of(flag)
@@ -41,18 +41,14 @@ fn add_motifs(builder: Builder, args: &Args, matches: &ArgMatches) -> Builder {
         "motif" => split_outside_parentheses(&args.motifs.motif[nth], ',').fold(
             builder,
             |builder, entry| {
-                let motif = Motif::from_assignment(entry, 0);
-                builder.named_motif(motif.name.as_deref().unwrap_or_default(), &motif.text)
+                let (name, pattern) = split_assignment(entry, Kind::Pattern);
+                builder.named_motif(name, pattern)
             },
         ),
         "motif_file" => builder.motif_file(&args.motifs.motif_file[nth]),
+        "regex_file" => builder.regex_file(&args.motifs.regex_file[nth]),
         _ => {
-            // An '=' inside the expression, as in `\p{sc=Latin}`, ends no name.
-            let entry = &args.motifs.regex[nth];
-            let named = entry
-                .split_once('=')
-                .filter(|(name, _)| !name.contains(['\\', '[', '{', '?', '^', '*', '|']));
-            let (name, expression) = named.unwrap_or(("", entry));
+            let (name, expression) = split_assignment(&args.motifs.regex[nth], Kind::Regex);
             builder.regex(name, expression)
         }
     })
@@ -96,6 +92,12 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
         .flank(args.output.flank.unwrap_or(0))
         .algorithm(args.running.algorithm.into())
         .threads(args.running.threads.unwrap_or(0) as usize);
+    builder = args
+        .motifs
+        .motif_column
+        .iter()
+        .fold(builder, |builder, column| builder.motif_column(column));
+    builder = given(builder, args.motifs.name_column.as_deref(), Builder::name_column);
     builder = matrices.pwm.iter().fold(builder, Builder::pwm);
     builder = matrices.pwm_id.iter().fold(builder, |builder, id| builder.pwm_id(id));
     builder = given(builder, matrices.pvalue, Builder::pvalue);
@@ -114,9 +116,33 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
     Ok(given(builder, matching.select.map(Into::into), Builder::select))
 }
 
-fn format_by_extension(path: &Path) -> Result<Option<Format>> {
+/// The extension before any `.gz`, in lower case.
+fn extension(path: &Path) -> String {
     let unpacked = path.file_stem().filter(|_| is_compressed(path)).map_or(path, Path::new);
-    Ok(match &*unpacked.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
+    unpacked.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// The warning for an output whose name promises a format that is not written.
+pub fn describe_false_extension(output: &OutputArgs, style: &Style) -> Option<String> {
+    let path = output.output.as_deref()?;
+    let extension = extension(path);
+    let advice = match extension.as_str() {
+        "json" if output.format.is_some() && style.format == Format::Jsonl => return None,
+        "json" => "JSON lines are one object to a line, and belong in a .jsonl file",
+        "xlsx" | "xls" | "ods" => "write a .csv file, which spreadsheets open",
+        "parquet" | "feather" | "arrow" => "write a .csv or .tsv file, and convert that",
+        "gtf" => "write a .gff3 file",
+        _ => return None,
+    };
+    let written = match style.mode {
+        Mode::Filter { .. } => "FASTA or FASTQ".to_owned(),
+        _ => format!("{:?}", style.format).to_uppercase(),
+    };
+    Some(format!("{}: this is written as {written}, not as .{extension}; {advice}", path.display()))
+}
+
+fn format_by_extension(path: &Path) -> Result<Option<Format>> {
+    Ok(match extension(path).as_str() {
         "csv" => Some(Format::Csv),
         "tsv" | "tab" => Some(Format::Tsv),
         "bed" => Some(Format::Bed),

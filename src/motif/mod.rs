@@ -1,36 +1,19 @@
-//! Motifs as users write them: patterns, lists, tables and weight matrices.
+//! Motifs as users write them: patterns, motif files and weight matrices.
 
-pub mod list;
 pub mod matrix;
+pub mod sheet;
 pub mod spelling;
+mod store;
 pub mod syntax;
-mod table;
 
-/// A named pattern or regular expression, not yet compiled.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Motif {
-    /// `None` names the motif after its text.
-    pub name: Option<String>,
-    pub text: String,
-    /// The line of the motif file that it came from.
-    pub line: u64,
-}
+pub use self::store::{Kind, Motif, Motifs};
 
-impl Motif {
-    pub fn new(name: &str, text: &str, line: u64) -> Self {
-        let name = Some(name.trim()).filter(|name| !name.is_empty()).map(str::to_owned);
-        Self { name, text: text.to_owned(), line }
-    }
-
-    /// Reads `[NAME=]PATTERN`.
-    pub fn from_assignment(entry: &str, line: u64) -> Self {
-        let (name, text) = entry.split_once('=').unwrap_or(("", entry));
-        Self::new(name, text, line)
-    }
-
-    pub fn name(&self) -> &str {
-        self.name.as_deref().unwrap_or(&self.text)
-    }
+/// Reads `[NAME=]PATTERN` or `[NAME=]REGEX` as a name, which may be empty, and the rest.
+pub fn split_assignment(entry: &str, kind: Kind) -> (&str, &str) {
+    // An '=' inside an expression, as in `\p{sc=Latin}`, ends no name.
+    let is_name =
+        |name: &str| kind != Kind::Regex || !name.contains(['\\', '[', '{', '?', '^', '*', '|']);
+    entry.split_once('=').filter(|(name, _)| is_name(name)).unwrap_or(("", entry))
 }
 
 /// Splits at each `separator` that stands outside parentheses, so that `N(2,5)` stays whole.

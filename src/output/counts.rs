@@ -166,7 +166,7 @@ impl<'a> Counter<'a> {
     ) -> Result<()> {
         let record = records.is_none().then_some(self.name.as_str());
         let file = self.style.files.as_ref().map(|files| files[self.record.0].as_str());
-        CountRow { record, motif: self.scanner.motifs[motif].motif.name(), hits, records, file }
+        CountRow { record, motif: self.scanner.motifs.get(motif).name, hits, records, file }
             .write(self.style.format, &mut self.text);
         if self.text.len() >= PIECE {
             emit(&self.text)?;

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::alphabet::{Alphabet, Class};
 use crate::error::excerpt;
+use crate::motif::Kind;
 use crate::motif::matrix::scoring::Scoring;
 use crate::motif::syntax::{Anchor, Pattern};
 use crate::options::Strands;
@@ -47,9 +48,15 @@ impl fmt::Display for Explanation<'_> {
         for (label, value) in settings(scanner) {
             writeln!(out, "{label}: {value}")?;
         }
+        for reading in &scanner.readings {
+            writeln!(out, "\nfile: {}", reading.path)?;
+            for (label, value) in &reading.facts {
+                writeln!(out, "  {label}: {value}")?;
+            }
+        }
         let engines = scanner.matcher.describe(scanner.motifs.len());
-        for (index, (entry, engines)) in scanner.motifs.iter().zip(engines).enumerate() {
-            writeln!(out, "\nmotif: {}", excerpt(entry.motif.name()))?;
+        for (index, (motif, engines)) in scanner.motifs.iter().zip(engines).enumerate() {
+            writeln!(out, "\nmotif: {}", excerpt(motif.name))?;
             let engines = if engines.is_empty() {
                 "none, as it cannot reach the threshold".to_owned()
             } else {
@@ -58,10 +65,9 @@ impl fmt::Display for Explanation<'_> {
             writeln!(out, "  engine: {engines}")?;
             if let Some(scoring) = scanner.scorings.get(index) {
                 explain_matrix(scoring, out)?;
-            } else if entry.is_regex {
-                writeln!(out, "  regex: {}", entry.motif.text)?;
-            } else if let Ok(pattern) = Pattern::parse(&entry.motif.text, scanner.settings.alphabet)
-            {
+            } else if motif.kind == Kind::Regex {
+                writeln!(out, "  regex: {}", motif.text)?;
+            } else if let Ok(pattern) = Pattern::parse(motif.text, scanner.settings.alphabet) {
                 explain_pattern(&pattern, scanner.settings.alphabet, out)?;
             }
         }

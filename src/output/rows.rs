@@ -24,8 +24,7 @@ pub struct RowWriter<'a> {
     scanner: &'a Scanner,
     style: &'a Style,
     motif_names: Escaped,
-    /// Copied from the motifs, as reaching into a large panel costs a cache miss for each row.
-    is_rna: Vec<bool>,
+
     details: Vec<Detail>,
 }
 
@@ -84,8 +83,7 @@ impl<'a> RowWriter<'a> {
             motif_names
                 .add(|out| push_text(style.format, &name.as_bytes()[..cut.unwrap_or(0)], out));
         }
-        let is_rna = scanner.motifs.iter().map(|entry| entry.is_rna).collect();
-        Self { scanner, style, motif_names, is_rna, details: details(scanner, style) }
+        Self { scanner, style, motif_names, details: details(scanner, style) }
     }
 
     #[inline]
@@ -169,7 +167,7 @@ impl<'a> RowWriter<'a> {
     #[inline]
     fn write_detail(&self, row: &Row, detail: Detail, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
         let (motif, value) = (row.site.motif as usize, row.site.value);
-        let is_rna = self.is_rna[motif];
+        let is_rna = self.scanner.is_rna[motif];
         cell.clear();
         match detail {
             Detail::Mismatches | Detail::Edits => return push_integer(value.into(), out),
@@ -195,7 +193,7 @@ impl<'a> RowWriter<'a> {
             start: hit.start + u64::from(self.style.is_one_based),
             end: hit.end,
             strand: hit.strand.symbol(),
-            motif: self.scanner.motifs[hit.motif].motif.name(),
+            motif: self.scanner.motifs.get(hit.motif).name,
             matched: &hit.matched,
             mismatches: matches!(measure, Measure::Mismatches(_)).then_some(hit.differences),
             edits: matches!(measure, Measure::Edits(_)).then_some(hit.differences),

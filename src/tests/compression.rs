@@ -92,9 +92,18 @@ fn a_flipped_bit_never_changes_the_rows() {
 
 #[test]
 fn bgzf_without_its_marker_gets_a_warning() {
-    let (file, marker) = (bgzf(b">s\nACGT\n"), bgzf(b""));
-    assert!(scan(&revealing(), &file).unwrap().1[0].contains("end marker"));
-    assert!(scan(&revealing(), &[file, marker].concat()).unwrap().1.is_empty());
+    let utf16: Vec<u8> = ">s\nACGT\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let after_gzip = [gzip(b">s\n"), bgzf(b"ACGT\n")].concat();
+    for file in [bgzf(b">s\nACGT\n"), bgzf(&utf16), bgzf(&zstd(b">s\nACGT\n")), after_gzip] {
+        for padding in [&[][..], &[0; 40]] {
+            let warnings = |file: &[u8]| scan(&revealing(), &[file, padding].concat()).unwrap().1;
+            assert!(warnings(&file).concat().contains("end marker"));
+            assert!(warnings(&[&file[..], &bgzf(b"")].concat()).is_empty());
+        }
+    }
+    let motifs = super::temporary_file(bgzf(b"GAATTC\n"));
+    let scanner = crate::Scanner::builder().motif_file(motifs.to_path_buf()).build().unwrap();
+    assert!(scanner.warnings().concat().contains("end marker"));
 }
 
 #[test]

@@ -18,7 +18,7 @@ use crate::search::planner::Filters;
 use crate::simd::Level;
 use crate::{Builder, Error, Hit};
 
-fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
+pub fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
     let rounds = std::env::var("MOTIFSCAN_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     (0..count * rounds).map(|seed| (seed, Rng::with_seed(seed)))
 }
@@ -71,7 +71,7 @@ fn assert_hits(builder: &Builder, file: &[u8], expected: &[Hit], seed: u64) {
     }
 }
 
-fn temporary_file(content: impl AsRef<[u8]>) -> tempfile::TempPath {
+pub fn temporary_file(content: impl AsRef<[u8]>) -> tempfile::TempPath {
     let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     std::fs::write(&path, content).unwrap();
     path

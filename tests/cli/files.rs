@@ -18,17 +18,35 @@ fn a_failed_run_leaves_the_old_output() {
 #[test]
 fn a_signal_leaves_the_old_output() {
     let shell = Shell::new().with("out.csv", "old\n");
-    let mut child = shell
-        .command("exec motifscan -m GATTACA -o out.csv")
-        .stdin(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // More than a pipe holds, so that the scan has begun when this returns.
-    let mut input = child.stdin.take().unwrap();
-    input.write_all(FASTA.repeat(100_000).as_bytes()).unwrap();
-    shell.output(&format!("kill -TERM {}", child.id()));
-    assert_eq!(child.wait().unwrap().signal(), Some(15));
-    assert_eq!(shell.output("ls -A; cat out.csv"), UNTOUCHED);
+    for signal in ["TERM", "USR1", "USR2", "XCPU", "ALRM"] {
+        let mut scan = shell.command("ulimit -c 0; exec motifscan -m GATTACA -o out.csv");
+        let mut child = scan.stdin(Stdio::piped()).spawn().unwrap();
+        // More than a pipe holds, so that the scan has begun when this returns.
+        let mut input = child.stdin.take().unwrap();
+        input.write_all(FASTA.repeat(100_000).as_bytes()).unwrap();
+        let number = shell.output(&format!("kill -{signal} {}; kill -l {signal}", child.id()));
+        assert_eq!(child.wait().unwrap().signal(), number.trim().parse().ok());
+        assert_eq!(shell.output("ls -A; cat out.csv"), UNTOUCHED);
+    }
+}
+
+#[test]
+fn a_closed_pipe_leaves_no_other_output_unwritten() {
+    let shell = Shell::new();
+    shell.output("motifscan -r -m N data/lambda.fa --report r.html | head -1");
+    assert!(shell.output("cat r.html").contains("97,004 hits"));
+    shell.output("(sleep .2; motifscan -m CCG in.fa -o o.csv --report -) | true");
+    assert_eq!(shell.output("wc -l <o.csv | xargs"), "2\n");
+}
+
+#[test]
+fn explain_goes_to_the_output_file_which_keeps_its_owner() {
+    let shell = Shell::new().with("o.txt", "");
+    // Only root can give the file away; for others this shows that it stays theirs.
+    let owner = "ls -n o.txt | awk '{print $3, $4}'";
+    let before = shell.output(&format!("chown 12:34 o.txt 2>/dev/null; {owner}"));
+    assert_eq!(shell.output(&format!("motifscan -m CCG --explain -o o.txt; {owner}")), before);
+    assert!(shell.output("cat o.txt").contains("motif: CCG"));
 }
 
 #[test]
@@ -114,7 +132,7 @@ fn steering_files_may_be_in_any_encoding() {
         .with("m.csv", b"Name;Site\rEco\xe9;GATTACA\r")
         .with("r.bed", utf16("\u{FEFF}track x\r\nchr2\t0\t7\r\n"));
     assert_eq!(
-        shell.output("motifscan -f m.csv --regions r.bed --no-header in.fa"),
+        shell.output("motifscan -q -f m.csv --regions r.bed --no-header in.fa"),
         "chr2,0,7,+,Ecoé,gattaca\n"
     );
 }

@@ -6,6 +6,7 @@ mod documents;
 mod files;
 mod formats;
 mod pipes;
+mod sheets;
 mod usage;
 
 use std::path::Path;

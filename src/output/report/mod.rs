@@ -172,8 +172,8 @@ impl Page<'_> {
         }
         writeln!(out, "<th></th></tr>")?;
         for &index in motifs {
-            let (motif, [plus, minus]) = (&scanner.motifs[index].motif, self.summary.hits[index]);
-            write!(out, "<tr><td>{}", Escaped(excerpt(motif.name())))?;
+            let (motif, [plus, minus]) = (scanner.motifs.get(index), self.summary.hits[index]);
+            write!(out, "<tr><td>{}", Escaped(excerpt(motif.name)))?;
             if let Some(scoring) = scanner.scorings.get(index) {
                 write!(out, " <small>{}</small></td><td>", Escaped(excerpt(&scoring.matrix.name)))?;
                 plots::logo(out, &scoring.matrix)?;
@@ -181,7 +181,7 @@ impl Page<'_> {
                 write!(
                     out,
                     "</td><td class=\"picture\"><code>{}</code>",
-                    Escaped(excerpt(&motif.text))
+                    Escaped(excerpt(motif.text))
                 )?;
             }
             write!(out, "</td><td>{}</td>", grouped(plus + minus))?;
