@@ -3,6 +3,7 @@
 mod args;
 mod console;
 mod files;
+mod hints;
 mod settings;
 
 use std::process::ExitCode;
@@ -53,14 +54,20 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
     }
 
     let console = Console::new(args.running.quiet);
+    hints::check_values(args)?;
     let builder = settings::builder(args, matches)?;
     let names = files::input_names(args);
     let style = settings::style(&args.output, &names)?;
     files::check_outputs(args)?;
     let (scanner, inputs) = prepare(args, &builder)?;
-    scanner.warnings().iter().for_each(|warning| console.warn(warning));
+    let mut warnings = hints::warnings(args);
+    warnings.extend(settings::describe_false_extension(&args.output, &style));
+    warnings.iter().chain(scanner.warnings()).for_each(|warning| console.warn(warning));
     if args.running.explain {
-        print(None, Explanation(&scanner).to_string().as_bytes())?;
+        print(
+            files::output_path(&args.output.output),
+            Explanation(&scanner).to_string().as_bytes(),
+        )?;
     } else {
         scan(args, &scanner, inputs, (&style, &names), &console)?;
     }

@@ -176,16 +176,3 @@ impl Lines {
         Ok(true)
     }
 }
-
-/// The whole text, with `\n` line ends.
-pub fn read(path: &Path) -> Result<String> {
-    Lines::open(path).and_then(|mut lines| lines.read_all()).map_err(|e| e.at(path.display()))
-}
-
-/// Refuses more motifs than one run may search.
-pub fn check_motif_count(count: usize) -> Result<()> {
-    match count {
-        ..=10_000_000 => Ok(()),
-        _ => Err(Error::usage("over the limit of 10 million motifs; split them into several runs")),
-    }
-}

@@ -35,6 +35,14 @@ fn what_cannot_work_is_refused_with_its_reason() {
         ("-m AC --count --flank 3", "--flank"),
         ("-m AC --filter --format csv", "--filter"),
         ("-m AC -o out.csv.zst", ".gz"),
+        ("-m bad.csv", "-f (--motif-file)"),
+        ("-m gone.fa", "-f (--motif-file)"),
+        ("-f data/ctcf.jaspar", "--pwm"),
+        ("-f data/reads.fq", "these are reads"),
+        ("--pwm data/enzymes.csv", "-f (--motif-file)"),
+        ("--pwm data/barcodes.fa", "-f (--motif-file)"),
+        ("GATTACA", "-m (--motif)"),
+        ("-m AC --motif-column 2", "--motif-file"),
     ] {
         shell.assert_fails(&format!("motifscan {flags} in.fa"), 2, reason);
     }
@@ -46,6 +54,10 @@ fn warnings_are_given_once_and_quiet_silences_them() {
     let shell = Shell::new().with("r.bed", "1\t0\t9\n");
     for (flags, warning) in [
         ("-m x=CC,x=GG,x=TT", "share a name"),
+        ("-m ^GGATCC,^GAATTC", "write '<'"),
+        ("-m CC -k 0 -k 1 -k 1", "--mismatches takes one value"),
+        ("-m CC -o o.parquet", "written as CSV"),
+        ("-m CC -o o.json.gz", ".jsonl"),
         ("-m CC --regions r.bed", "no interval names any record"),
         ("--pwm data/ctcf.jaspar --pvalue 1e-12", "MA0139.2"),
     ] {
