@@ -1,9 +1,10 @@
 //! The library's view of a hit.
 
 use crate::input::text::to_text;
+use crate::options::Measure;
 use crate::options::Strand;
 use crate::scan::Row;
-use crate::scanner::{Measure, Scanner};
+use crate::scanner::Scanner;
 
 /// One occurrence of a motif.
 ///

@@ -80,3 +80,13 @@ pub enum Background {
     /// A MEME background file.
     File(PathBuf),
 }
+
+/// What a hit carries besides its place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Measure {
+    #[default]
+    Exact,
+    Mismatches(usize),
+    Edits(usize),
+    Score,
+}

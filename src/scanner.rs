@@ -5,25 +5,14 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use crate::builder::Builder;
 use crate::error::{Error, Result};
 use crate::hit::Hit;
 use crate::input::Input;
 use crate::motif::Motifs;
 use crate::motif::matrix::scoring::Scoring;
-use crate::options::Strands;
+use crate::options::{Measure, Strands};
 use crate::scan::{self, Collector, Row, Settings, Sink, Totals};
 use crate::search::Matcher;
-
-/// What a hit carries besides its place.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Measure {
-    #[default]
-    Exact,
-    Mismatches(usize),
-    Edits(usize),
-    Score,
-}
 
 /// How a motif file was read.
 pub struct FileReading {
@@ -54,11 +43,6 @@ pub struct Scanner {
 }
 
 impl Scanner {
-    /// Starts with no motifs, for DNA, on the forward strand.
-    pub fn builder() -> Builder {
-        Builder::default()
-    }
-
     /// The motifs' names, in the order they were given.
     pub fn motif_names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.motifs.iter().map(|motif| motif.name)

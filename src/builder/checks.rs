@@ -5,8 +5,8 @@ use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::motif::Kind;
 use crate::motif::matrix::scoring::Threshold;
+use crate::options::Measure;
 use crate::options::{Algorithm, Strands};
-use crate::scanner::Measure;
 
 const LONGEST_FLANK: usize = 1_000_000;
 

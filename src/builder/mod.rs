@@ -12,11 +12,13 @@ use crate::alphabet::{Alphabet, Rule};
 use crate::error::{Result, list_some};
 use crate::motif::matrix::scoring::{Scoring, Threshold};
 use crate::motif::{Kind, Motifs};
+use crate::options::Measure;
 use crate::options::{Algorithm, Background, Select, Strands};
 use crate::scan::regions::Regions;
 use crate::scan::{CHUNK_SIZE, Settings, thread_count, thread_pool};
-use crate::scanner::{FileReading, Measure, Scanner};
-use crate::search::planner::{Filters, Planner};
+use crate::scanner::{FileReading, Scanner};
+use crate::search::costs::Filters;
+use crate::search::planner::Planner;
 use crate::search::{Criteria, Matcher};
 use crate::simd::Level;
 
@@ -86,6 +88,13 @@ struct Compiled {
 
 /// Counts each byte of the input's sequences, for a background estimated from them.
 pub type LetterCounter<'a> = &'a mut dyn FnMut(Alphabet) -> Result<[u64; 256]>;
+
+impl Scanner {
+    /// Starts with no motifs, for DNA, on the forward strand.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+}
 
 impl Builder {
     /// Adds a pattern, in IUPAC letters with PROSITE syntax, named after itself.

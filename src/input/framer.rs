@@ -9,8 +9,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::batch::Batch;
-use super::parser::{Dialect, Fault, Format, Parser, Quirk};
-use super::sniff::Layout;
+use super::format::{Format, Layout};
+use super::parser::{Dialect, Fault, Parser, Quirk};
 use super::text::to_text;
 use crate::alphabet::{Alphabet, SEPARATOR};
 use crate::error::excerpt;

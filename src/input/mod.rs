@@ -7,6 +7,7 @@ mod batch;
 pub mod bed;
 mod bgzf;
 mod decompress;
+mod format;
 mod framer;
 pub mod grid;
 mod lookahead;
@@ -16,7 +17,8 @@ mod sniff;
 mod source;
 pub mod text;
 
+pub use self::format::Format;
 pub use self::framer::{Framer, Framing, Window, speculate};
-pub use self::parser::{Dialect, Format};
+pub use self::parser::Dialect;
 pub use self::sniff::{is_markup, is_sam};
 pub use self::source::{Chunk, Input, Source, stem_of};

@@ -1,7 +1,7 @@
 //! Tells from its first bytes what an input is.
 
+use super::format::{Format, Layout};
 use super::lookahead::Lookahead;
-use super::parser::Format;
 use crate::alphabet::{Alphabet, is_mostly_bases};
 
 /// Usually the first bytes decide. A title or a bare sequence needs a longer look.
@@ -9,13 +9,6 @@ const LOOKS: [usize; 2] = [4 << 10, 1 << 20];
 
 /// Text above the first header that is at least this long, and reads as sequence, is searched.
 const SHORTEST_UNNAMED: usize = 30;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
-    pub format: Format,
-    /// Whether text that is not sequence stands above the first header.
-    pub has_title: bool,
-}
 
 /// Names a word processor's or spreadsheet's file.
 pub fn foreign_document(start: &[u8]) -> Option<&'static str> {

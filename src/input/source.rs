@@ -7,9 +7,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::decompress::EndMarker;
+use super::format::Layout;
 use super::lookahead::{Lookahead, Stream, fill};
 use super::pipe::{Pipe, is_stall};
-use super::sniff::{Layout, plain_start, sniff};
+use super::sniff::{plain_start, sniff};
 use super::{bgzf, decompress};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};

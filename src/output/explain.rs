@@ -7,8 +7,9 @@ use crate::error::excerpt;
 use crate::motif::Kind;
 use crate::motif::matrix::scoring::Scoring;
 use crate::motif::syntax::{Anchor, Pattern};
+use crate::options::Measure;
 use crate::options::Strands;
-use crate::scanner::{Measure, Scanner};
+use crate::scanner::Scanner;
 use crate::search::kmp::lps_table;
 
 pub fn describe_strands(strands: Strands) -> &'static str {

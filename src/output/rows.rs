@@ -7,8 +7,9 @@ use super::numbers::{push_integer, push_pvalue, push_score};
 use super::{Format, Style};
 use crate::alphabet::Alphabet;
 use crate::hit::Hit;
+use crate::options::Measure;
 use crate::scan::Row;
-use crate::scanner::{Measure, Scanner};
+use crate::scanner::Scanner;
 
 const LONGEST_BED_NAME: usize = 255;
 

@@ -1,8 +1,7 @@
 //! Turns a filter's candidates into matches, with the exact method that suits the needle.
 
-use std::ops::Range;
-
 use super::needle::Needle;
+use super::query::Query;
 use super::{Criteria, Crowded, Matches, edits, gapped, kmp};
 use crate::alphabet::SEPARATOR;
 
@@ -43,20 +42,7 @@ impl Method {
     }
 }
 
-/// One search of one text.
-pub struct Confirmer<'a> {
-    pub criteria: Criteria,
-    pub text: &'a [u8],
-    pub starts: Range<usize>,
-}
-
-impl Confirmer<'_> {
-    /// The starts that a filter must consider. With indels, whether a site is a local minimum
-    /// depends on its neighbours too.
-    pub fn candidate_range(&self) -> Range<usize> {
-        if self.criteria.indels { 0..self.text.len() } else { self.starts.clone() }
-    }
-
+impl Query<'_> {
     /// Checks ascending `candidates`. With indels, each may be off by up to the limit.
     pub fn confirm(
         &self,

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::confirm::Confirmer;
 use super::needle::Needle;
+use super::query::Query;
 use super::{Criteria, Crowded, Match, Matches, myers};
 use crate::alphabet::{Class, SEPARATOR};
 use crate::options::{Strand, Strands};
@@ -35,7 +35,7 @@ pub struct Scratch {
 }
 
 pub fn confirm(
-    search: &Confirmer,
+    search: &Query,
     needle: &Needle,
     candidates: &[u32],
     scratch: &mut Scratch,
@@ -66,7 +66,7 @@ pub fn confirm(
 }
 
 fn report_minima(
-    search: &Confirmer,
+    search: &Query,
     needle: &Needle,
     stretch: Range<usize>,
     scratch: &mut Scratch,

@@ -5,6 +5,7 @@
 
 mod boyer_moore;
 mod confirm;
+pub mod costs;
 mod edits;
 mod gapped;
 pub mod kmp;
@@ -15,6 +16,7 @@ mod naive;
 pub mod needle;
 mod planes;
 pub mod planner;
+mod query;
 pub mod regexes;
 mod runs;
 mod seeds;

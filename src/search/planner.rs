@@ -7,6 +7,7 @@ use std::num::NonZeroU16;
 
 use super::boyer_moore::BoyerMoore;
 use super::confirm::Method;
+use super::costs::{Filters, LEAD_CYCLES, SAMPLE_CYCLES};
 use super::naive::Naive;
 use super::needle::Needle;
 use super::planes::{self, Planes};
@@ -19,10 +20,6 @@ use crate::motif::matrix::scoring::Scoring;
 use crate::options::{Algorithm, Strands};
 use crate::simd::Level;
 
-/// Cycles to screen one sample, and to follow one lead as far as its sketch.
-pub(super) const SAMPLE_CYCLES: f64 = 2.0;
-pub(super) const LEAD_CYCLES: f64 = 30.0;
-
 /// Cycles for each letter of text that one more key adds, in cache misses at each sample and in
 /// building time spread over 100 million letters.
 const KEY_CYCLES_PER_SAMPLE: f64 = 1e-6;
@@ -32,15 +29,6 @@ const KEY_CYCLES: f64 = 2e-7;
 const COINCIDENCE: f64 = 0.27;
 
 const SAMPLED_NEEDLES: usize = 64;
-
-/// Which filters the planner may use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Filters {
-    Cheapest,
-    Planes,
-    /// Seeds for every needle that can have them.
-    Seeds,
-}
 
 pub struct Planner {
     pub criteria: Criteria,

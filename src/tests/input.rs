@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{assert_hits, generate, pick, scan, seeds, temporary_file, tuned};
-use crate::search::planner::Filters;
+use crate::search::costs::Filters;
 use crate::simd::Level;
 use crate::{Alphabet, Builder, ErrorKind, Scanner, Strands};
 

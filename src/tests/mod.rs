@@ -14,7 +14,7 @@ mod pipeline;
 use fastrand::Rng;
 
 use crate::builder::Tuning;
-use crate::search::planner::Filters;
+use crate::search::costs::Filters;
 use crate::simd::Level;
 use crate::{Builder, Error, Hit};
 

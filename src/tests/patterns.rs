@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::oracle::{Options, Pattern, Span};
 use super::{assert_hits, generate, pick, scan, seeds, tuned, tunings};
-use crate::search::planner::Filters;
+use crate::search::costs::Filters;
 use crate::simd::Level;
 use crate::{Algorithm, Alphabet, Builder, Scanner, Strands};
 

@@ -7,14 +7,8 @@ mod lines;
 mod symbols;
 
 use super::batch::Batch;
-use super::sniff::Layout;
+use super::format::{Format, Layout};
 use crate::simd::Level;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Fasta,
-    Fastq,
-}
 
 /// How a run reads its inputs.
 #[derive(Clone, Copy)]

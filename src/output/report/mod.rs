@@ -11,9 +11,9 @@ use self::summary::Track;
 use super::explain;
 use super::numbers::grouped;
 use crate::error::excerpt;
+use crate::options::Measure;
 use crate::options::Strands;
 use crate::scan::Totals;
-use crate::scanner::Measure;
 
 /// Motifs shown at once, and in all. A whole matrix collection still gets every logo.
 const OPEN_MOTIFS: usize = 25;

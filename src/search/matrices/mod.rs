@@ -4,7 +4,7 @@
 mod shared;
 mod vector;
 
-use super::planner::{Filters, LEAD_CYCLES, SAMPLE_CYCLES};
+use super::costs::{Filters, LEAD_CYCLES, SAMPLE_CYCLES};
 use super::{Crowded, Engine, Match, Matches};
 use crate::alphabet::Alphabet;
 use crate::motif::matrix::scoring::Scoring;

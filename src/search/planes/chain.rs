@@ -5,7 +5,7 @@
 //! computed rows stay clear, which can only add candidates.
 
 use super::Survivors;
-use super::program::{Probe, Step, Tile};
+use super::tile::{Probe, Step, Tile};
 use crate::simd::{MAX_LANES, Simd, aligned};
 
 /// The rows that the states need, so that `slack` shifts leave the tile's own rows exact.

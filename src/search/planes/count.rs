@@ -1,6 +1,6 @@
 //! Kernels for needles of fixed length, whose positions can be tested in any order.
 
-use super::program::{Probe, Tile};
+use super::tile::{Probe, Tile};
 use super::{Survivors, UNROLL};
 use crate::simd::Simd;
 

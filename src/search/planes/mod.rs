@@ -9,14 +9,16 @@
 mod chain;
 mod count;
 mod program;
+mod tile;
 mod transpose;
 
 use std::ops::Range;
 
 pub use self::program::cost;
 use self::program::{PlaneSet, Program};
-use super::confirm::{Confirmer, Method};
+use super::confirm::Method;
 use super::needle::Needle;
+use super::query::Query;
 use super::{Criteria, Crowded, Engine, Matches};
 use crate::simd::{Kernel, Level, MAX_LANES, Simd, aligned};
 
@@ -125,7 +127,7 @@ impl Engine for Planes {
         scratch: &mut super::Scratch,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
-        let search = Confirmer { criteria: self.criteria, text, starts };
+        let search = Query { criteria: self.criteria, text, starts };
         let range = search.candidate_range();
         let lists = &mut scratch.planes.candidates;
         lists.resize(lists.len().max(self.needles.len()), Vec::new());
@@ -208,7 +210,7 @@ impl Kernel for Filter<'_> {
             {
                 transpose::four_planes(simd, tile, rows, rows + engine.overlap, table, four);
             }
-            let tile = program::Tile { planes, stride, rows };
+            let tile = tile::Tile { planes, stride, rows };
             for ((_, program), list) in engine.needles.iter().zip(&mut scratch.candidates) {
                 program.run(simd, &tile, &mut scratch.states, &mut scratch.survivors);
                 if !scratch.survivors.0.is_empty() {

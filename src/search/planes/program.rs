@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::tile::{Probe, Step, Tile};
 use super::transpose::Rejections;
 use super::{Survivors, WIDE_SPAN, chain, count};
 use crate::alphabet::{Alphabet, Class, Rule};
@@ -16,35 +17,6 @@ const RARE: f64 = 2e-5;
 
 /// A longer optional repeat of a class is filtered as if it allowed any letter.
 const MOST_OPTIONAL_LETTERS: u32 = 16;
-
-/// Tests the letter `offset` after a row against one plane.
-#[derive(Clone, Copy)]
-pub struct Probe {
-    plane: u32,
-    offset: u32,
-}
-
-#[derive(Clone, Copy)]
-pub enum Step {
-    Letter(Probe),
-    Optional(Probe),
-    /// Either no letters or this many, of any kind.
-    Skip(usize),
-}
-
-pub struct Tile<'a> {
-    pub planes: &'a [u8],
-    pub stride: usize,
-    pub rows: usize,
-}
-
-impl Tile<'_> {
-    #[inline(always)]
-    pub fn read(&self, probe: Probe, row: usize, length: usize) -> &[u8] {
-        let at = probe.plane as usize * self.stride + probe.offset as usize + row;
-        &self.planes[at..at + length]
-    }
-}
 
 /// The classes that need a plane.
 pub struct PlaneSet {

@@ -19,8 +19,9 @@ use self::pieces::Seeding;
 use self::popularity::Popularity;
 use self::sketch::Sketch;
 use self::table::{Lead, Shape, Table};
-use super::confirm::{Confirmer, Method};
+use super::confirm::Method;
 use super::needle::Needle;
+use super::query::Query;
 use super::{Criteria, Crowded, Engine, Matches};
 use crate::simd::{Kernel, Level, Simd};
 
@@ -193,7 +194,7 @@ impl Index {
 struct Follow<'a> {
     index: &'a Index,
     leads: &'a [Lead],
-    search: &'a Confirmer<'a>,
+    search: &'a Query<'a>,
     text: &'a Packed,
     ambiguous: Option<&'a Packed>,
     candidates: &'a mut Vec<u64>,
@@ -232,7 +233,7 @@ impl Engine for Seeds {
         scratch: &mut super::Scratch,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
-        let search = Confirmer { criteria: self.criteria, text, starts };
+        let search = Query { criteria: self.criteria, text, starts };
         let Scratch { text: packed, table, ambiguous, candidates, starts } = &mut scratch.seeds;
         let rule = self.criteria.rule;
         packed.fill(self.level, text, &packed::code_table(rule.alphabet));
