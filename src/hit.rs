@@ -3,7 +3,7 @@
 use crate::input::text::to_text;
 use crate::options::Measure;
 use crate::options::Strand;
-use crate::scan::Row;
+use crate::scan::RawHit;
 use crate::scanner::Scanner;
 
 /// One occurrence of a motif.
@@ -40,7 +40,7 @@ pub struct Hit {
 }
 
 impl Hit {
-    pub(crate) fn new(scanner: &Scanner, row: &Row) -> Self {
+    pub(crate) fn new(scanner: &Scanner, row: &RawHit) -> Self {
         let (site, motif) = (row.site, row.site.motif as usize);
         let text = |write: &dyn Fn(&mut Vec<u8>)| {
             let mut bytes = Vec::new();
@@ -55,14 +55,14 @@ impl Hit {
             end: site.end,
             strand: site.strand,
             motif,
-            matched: stretch(Row::MATCHED),
+            matched: stretch(RawHit::MATCHED),
             differences: if scoring.is_some() { 0 } else { site.value },
             cigar: matches!(scanner.measure, Measure::Edits(_))
                 .then(|| text(&|out| row.push_cigar(out))),
             score: scoring.map(|scoring| scoring.score(site.value)),
             pvalue: scoring.map(|scoring| scoring.pvalue(site.value)),
-            upstream: stretch(Row::UPSTREAM),
-            downstream: stretch(Row::DOWNSTREAM),
+            upstream: stretch(RawHit::UPSTREAM),
+            downstream: stretch(RawHit::DOWNSTREAM),
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::input::Input;
 use crate::motif::Motifs;
 use crate::motif::matrix::scoring::Scoring;
 use crate::options::{Measure, Strands};
-use crate::scan::{self, Collector, Row, Settings, Sink, Totals};
+use crate::scan::{self, Collector, RawHit, Settings, Sink, Totals};
 use crate::search::Matcher;
 
 /// How a motif file was read.
@@ -101,7 +101,7 @@ impl Scanner {
         &self,
         inputs: Vec<Input>,
         sink: &S,
-        collector: &mut dyn Collector<S::Part>,
+        collector: &mut dyn Collector<S::Batch>,
         bytes_read: Arc<AtomicU64>,
     ) -> Result<Totals> {
         scan::run(&self.matcher, &self.settings, inputs, (sink, collector), bytes_read)
@@ -121,13 +121,13 @@ struct Hits<'a>(&'a Scanner);
 
 impl Sink for Hits<'_> {
     /// The hits, and the bytes they hold.
-    type Part = (Vec<Hit>, usize);
+    type Batch = (Vec<Hit>, usize);
 
-    fn weight(part: &Self::Part) -> usize {
+    fn weight(part: &Self::Batch) -> usize {
         part.1
     }
 
-    fn hit(&self, (hits, weight): &mut Self::Part, row: &Row) {
+    fn hit(&self, (hits, weight): &mut Self::Batch, row: &RawHit) {
         hits.push(Hit::new(self.0, row));
         *weight += size_of::<Hit>()
             + row.record.len()

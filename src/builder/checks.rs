@@ -1,6 +1,6 @@
 //! Refuses the combinations of options that cannot work, each with its reason.
 
-use super::{Builder, Source};
+use super::{Builder, Given};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::motif::Kind;
@@ -22,11 +22,10 @@ fn refuse(reason: Option<String>) -> Result<()> {
 impl Builder {
     pub(super) fn check_combination(&self, estimates_background: bool) -> Result<()> {
         let has_matrices = !self.matrix_files.is_empty();
-        let is_regex = |(Source::Typed { kind, .. } | Source::File { kind, .. }): &Source| {
-            *kind == Kind::Regex
-        };
+        let is_regex =
+            |(Given::Typed { kind, .. } | Given::File { kind, .. }): &Given| *kind == Kind::Regex;
         let has_regex = self.sources.iter().any(is_regex);
-        if !self.sources.iter().any(|source| matches!(source, Source::File { .. })) {
+        if !self.sources.iter().any(|source| matches!(source, Given::File { .. })) {
             let flag = first_used([
                 (!self.motif_columns.is_empty(), "--motif-column"),
                 (self.name_column.is_some(), "--name-column"),

@@ -23,7 +23,7 @@ use crate::search::{Criteria, Matcher};
 use crate::simd::Level;
 
 #[derive(Clone, Debug)]
-enum Source {
+enum Given {
     Typed { name: String, text: String, kind: Kind },
     File { path: PathBuf, kind: Kind },
 }
@@ -51,7 +51,7 @@ pub struct Tuning {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
-    sources: Vec<Source>,
+    sources: Vec<Given>,
     motif_columns: Vec<String>,
     name_column: Option<String>,
     matrix_files: Vec<PathBuf>,
@@ -104,7 +104,7 @@ impl Builder {
 
     /// Adds a pattern with a name.
     pub fn named_motif(mut self, name: &str, pattern: &str) -> Self {
-        self.sources.push(Source::Typed {
+        self.sources.push(Given::Typed {
             name: name.to_owned(),
             text: pattern.to_owned(),
             kind: Kind::Pattern,
@@ -114,13 +114,13 @@ impl Builder {
 
     /// Adds the patterns of a FASTA file, list, table or workbook.
     pub fn motif_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.sources.push(Source::File { path: path.into(), kind: Kind::Pattern });
+        self.sources.push(Given::File { path: path.into(), kind: Kind::Pattern });
         self
     }
 
     /// Adds the regular expressions of a file, which is read as [`motif_file`](Self::motif_file) reads one.
     pub fn regex_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.sources.push(Source::File { path: path.into(), kind: Kind::Regex });
+        self.sources.push(Given::File { path: path.into(), kind: Kind::Regex });
         self
     }
 
@@ -138,7 +138,7 @@ impl Builder {
 
     /// Adds a regular expression; an empty name names it after itself. Records are then held whole.
     pub fn regex(mut self, name: &str, expression: &str) -> Self {
-        self.sources.push(Source::Typed {
+        self.sources.push(Given::Typed {
             name: name.to_owned(),
             text: expression.to_owned(),
             kind: Kind::Regex,

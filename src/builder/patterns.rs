@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
-use super::{Builder, Compiled, Source, Tuning};
+use super::{Builder, Compiled, Given, Tuning};
 use crate::alphabet::{Alphabet, Class, holds_uracil};
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::motif::sheet::{self, Account, Request};
@@ -117,10 +117,10 @@ impl Builder {
         let (mut motifs, mut files) = (Motifs::default(), Vec::new());
         for source in &self.sources {
             match source {
-                Source::Typed { name, text, kind } => {
+                Given::Typed { name, text, kind } => {
                     motifs.push(Motif { name, text, kind: *kind, line: 0 })?
                 }
-                Source::File { path, kind } => {
+                Given::File { path, kind } => {
                     let request = Request {
                         alphabet,
                         kind: *kind,

@@ -17,7 +17,7 @@ use crate::input::Input;
 use crate::output::destination::Destination;
 use crate::output::explain::Explanation;
 use crate::output::report::Page;
-use crate::output::{Formatter, Part, Style, Writer};
+use crate::output::{Batch, Formatter, Style, Writer};
 use crate::scan::composition::count_letters;
 use crate::scan::{Collector, Settings};
 use crate::simd::Level;
@@ -104,8 +104,8 @@ struct Printer<'a> {
     is_terminal: bool,
 }
 
-impl Collector<Part> for Printer<'_> {
-    fn collect(&mut self, part: &mut Part) -> Result<()> {
+impl Collector<Batch> for Printer<'_> {
+    fn collect(&mut self, part: &mut Batch) -> Result<()> {
         let (names, tears_bar) = (self.names, self.is_terminal && part.has_text());
         let mut write = || self.writer.write(part, |file| &names[file]);
         if tears_bar { self.console.aside(write) } else { write() }
@@ -145,9 +145,9 @@ fn scan(
         scanner.run(inputs, &formatter, &mut printer, bytes_read)
     })?;
 
-    if let (Some(report), Some(summary)) = (&mut report, &printer.writer.summary) {
+    if let (Some(report), Some(tallies)) = (&mut report, &printer.writer.tallies) {
         report.write(
-            Page { summary, totals, command: &command_line(), inputs: names }
+            Page { tallies, totals, command: &command_line(), inputs: names }
                 .to_string()
                 .as_bytes(),
         )?;

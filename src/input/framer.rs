@@ -8,9 +8,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::batch::Batch;
-use super::format::{Format, Layout};
-use super::parser::{Dialect, Fault, Parser, Quirk};
+use super::format::{Opening, RecordFormat};
+use super::parser::{Fault, ParseOptions, Parser, Quirk};
+use super::records::Records;
 use super::text::to_text;
 use crate::alphabet::{Alphabet, SEPARATOR};
 use crate::error::excerpt;
@@ -18,7 +18,7 @@ use crate::error::excerpt;
 /// How windows are cut.
 #[derive(Clone, Copy)]
 pub struct Framing {
-    pub dialect: Dialect,
+    pub options: ParseOptions,
     pub alphabet: Alphabet,
     /// The letters that a window has before and after each start that it owns.
     pub behind: usize,
@@ -30,12 +30,12 @@ pub struct Framing {
 /// A stretch of an input's records. Windows overlap, but each start is owned by one.
 #[derive(Default)]
 pub struct Window {
-    pub batch: Batch,
-    /// The owned part of the batch's text.
+    pub records: Records,
+    /// The owned part of the text.
     pub owned: Range<usize>,
-    /// The number, from zero, of the batch's first record.
+    /// The number, from zero, of its first record.
     pub first_record: u64,
-    /// The letters of that record which come before the batch.
+    /// The letters of that record which come before the window.
     pub skipped: u64,
     /// If there are any: the first of them, as many as a window looks ahead.
     pub opening: Vec<u8>,
@@ -44,7 +44,7 @@ pub struct Window {
 impl Window {
     /// The first word of a record's header, or its number if it has none.
     pub fn name(&self, index: usize) -> Cow<'_, str> {
-        record_name(self.batch.header(index), self.first_record + index as u64)
+        record_name(self.records.header(index), self.first_record + index as u64)
     }
 }
 
@@ -70,17 +70,17 @@ pub struct Guess {
     reached: Parser,
 }
 
-/// Parses `bytes` into the window's batch, if the start of the chunk can be guessed.
+/// Parses `bytes` into the window's records, if the start of the chunk can be guessed.
 pub fn speculate(
     framing: Framing,
-    format: Format,
+    format: RecordFormat,
     bytes: &[u8],
     window: &mut Window,
 ) -> Option<Guess> {
-    window.batch.reset(framing.behind + framing.ahead + (16 << 10));
-    let (at, assumed) = Parser::guess(framing.dialect, format, bytes)?;
+    window.records.reset(framing.behind + framing.ahead + (16 << 10));
+    let (at, assumed) = Parser::guess(framing.options, format, bytes)?;
     let mut reached = assumed.clone();
-    reached.feed(&bytes[at..], &mut window.batch).ok()?;
+    reached.feed(&bytes[at..], &mut window.records).ok()?;
     Some(Guess { at, assumed, reached })
 }
 
@@ -95,10 +95,10 @@ pub struct Framer {
 }
 
 impl Framer {
-    pub fn new(framing: Framing, layout: Layout, stem: &str) -> Self {
+    pub fn new(framing: Framing, opening: Opening, stem: &str) -> Self {
         let mut carry = Window::default();
-        carry.batch.push_letters(&[SEPARATOR]);
-        let parser = Parser::new(framing.dialect, layout, stem);
+        carry.records.push_letters(&[SEPARATOR]);
+        let parser = Parser::new(framing.options, opening, stem);
         let sample = (framing.alphabet == Alphabet::Dna).then(Vec::new);
         Self { framing, parser, carry, has_warned: Default::default(), sample }
     }
@@ -112,7 +112,7 @@ impl Framer {
         window: &mut Window,
         warnings: &mut Vec<String>,
     ) -> Result<(), String> {
-        let parsed = self.parse(bytes, is_last, guess, &mut window.batch);
+        let parsed = self.parse(bytes, is_last, guess, &mut window.records);
         for ((quirk, line), has_warned) in
             Quirk::ALL.iter().zip(self.parser.quirks).zip(&mut self.has_warned)
         {
@@ -123,56 +123,56 @@ impl Framer {
         }
         (window.first_record, window.skipped) = (self.carry.first_record, self.carry.skipped);
         if let Err(Fault { line, cause, is_in_record }) = parsed {
-            let last = window.batch.record_count().checked_sub(1).filter(|_| is_in_record);
+            let last = window.records.record_count().checked_sub(1).filter(|_| is_in_record);
             let record = last.map(|index| format!(", record {}", excerpt(&window.name(index))));
             return Err(format!("line {line}{}: {cause}", record.unwrap_or_default()));
         }
         self.cut(window);
-        self.check_alphabet(&window.batch.text()[window.owned.clone()], is_last, warnings);
+        self.check_alphabet(&window.records.text()[window.owned.clone()], is_last, warnings);
         Ok(())
     }
 
-    /// Leaves the carried letters and the chunk's in `batch`, also when there is a fault.
+    /// Leaves the carried letters and the chunk's in `records`, also when there is a fault.
     fn parse(
         &mut self,
         bytes: &[u8],
         is_last: bool,
         guess: Option<Guess>,
-        batch: &mut Batch,
+        records: &mut Records,
     ) -> Result<(), Fault> {
         let (head, rest) = bytes.split_at(guess.as_ref().map_or(0, |guess| guess.at));
-        let carry = &mut self.carry.batch;
+        let carry = &mut self.carry.records;
         let parsed = self.parser.feed(head, carry);
         if let Some(guess) =
             guess.filter(|guess| parsed.is_ok() && self.parser.agrees_with(&guess.assumed))
         {
             self.parser.skip_to(guess.reached);
-            batch.join_after(carry);
+            records.join_after(carry);
         } else {
-            std::mem::swap(batch, carry);
+            std::mem::swap(records, carry);
             parsed?;
-            self.parser.feed(rest, batch)?;
+            self.parser.feed(rest, records)?;
         }
-        if is_last { self.parser.finish(batch) } else { Ok(()) }
+        if is_last { self.parser.finish(records) } else { Ok(()) }
     }
 
     /// Decides what `window` owns, and carries over what the next one needs.
     fn cut(&mut self, window: &mut Window) {
         let Framing { behind, ahead, whole, .. } = self.framing;
-        let (batch, carry) = (&mut window.batch, &mut self.carry);
-        let (length, start) = (batch.text().len(), carry.owned.start);
-        let finished = batch.record_count() - usize::from(batch.is_open());
+        let (records, carry) = (&mut window.records, &mut self.carry);
+        let (length, start) = (records.text().len(), carry.owned.start);
+        let finished = records.record_count() - usize::from(records.is_open());
         if finished > 0 {
             std::mem::swap(&mut window.opening, &mut carry.opening);
             (carry.first_record, carry.skipped) = (carry.first_record + finished as u64, 0);
         }
-        let record = batch.open_start().unwrap_or(length);
+        let record = records.open_start().unwrap_or(length);
         let is_held = carry.skipped == 0 && length - record <= whole;
         let end = start.max(record).max(if is_held { 0 } else { length.saturating_sub(ahead) });
         if is_held && finished == 0 {
-            // Nothing to search yet. Handing the batch back keeps a long record from being copied.
-            std::mem::swap(batch, &mut carry.batch);
-            batch.reset(0);
+            // Nothing to search yet. Handing the buffer back keeps a long record from being copied.
+            std::mem::swap(records, &mut carry.records);
+            records.reset(0);
             window.owned = 0..0;
             return;
         }
@@ -180,11 +180,11 @@ impl Framer {
         let from = if end > record + behind { end - behind } else { record.saturating_sub(1) };
         if from > record {
             if carry.skipped == 0 {
-                carry.opening = batch.text()[record..record + ahead].to_vec();
+                carry.opening = records.text()[record..record + ahead].to_vec();
             }
             carry.skipped += (from - record) as u64;
         }
-        batch.copy_tail(from, self.parser.kept_qualities(), &mut carry.batch);
+        records.copy_tail(from, self.parser.kept_qualities(), &mut carry.records);
         (window.owned, carry.owned.start) = (start..end, end - from);
     }
 

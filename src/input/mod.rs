@@ -1,9 +1,8 @@
 //! From files to windows of clean letters.
 //!
-//! A [`Source`] cuts an input into chunks of bytes. Any thread may [`speculate`] on a chunk; the
+//! A [`Reader`] cuts an input into chunks of bytes. Any thread may [`speculate`] on a chunk; the
 //! input's [`Framer`] then takes the chunks in order and makes each a [`Window`].
 
-mod batch;
 pub mod bed;
 mod bgzf;
 mod decompress;
@@ -13,12 +12,13 @@ pub mod grid;
 mod lookahead;
 mod parser;
 mod pipe;
+mod reader;
+mod records;
 mod sniff;
-mod source;
 pub mod text;
 
-pub use self::format::Format;
+pub use self::format::RecordFormat;
 pub use self::framer::{Framer, Framing, Window, speculate};
-pub use self::parser::Dialect;
+pub use self::parser::ParseOptions;
+pub use self::reader::{Chunk, Input, Reader, stem_of};
 pub use self::sniff::{is_markup, is_sam};
-pub use self::source::{Chunk, Input, Source, stem_of};

@@ -1,6 +1,6 @@
 //! Tells from its first bytes what an input is.
 
-use super::format::{Format, Layout};
+use super::format::{Opening, RecordFormat};
 use super::lookahead::Lookahead;
 use crate::alphabet::{Alphabet, is_mostly_bases};
 
@@ -81,19 +81,19 @@ fn foreign_text(line: &[u8]) -> Option<String> {
     Some(format!("this is {kind}, not FASTA or FASTQ; {remedy}"))
 }
 
-/// The layout of `stream`, or why it cannot be read.
-pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Layout, String> {
+/// The opening of `stream`, or why it cannot be read.
+pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Opening, String> {
     while stream.peek_promptly(LOOKS[0]).is_err() {
-        if let Some(layout) = plain_start(stream.held(LOOKS[0])) {
-            return Ok(layout);
+        if let Some(opening) = plain_start(stream.held(LOOKS[0])) {
+            return Ok(opening);
         }
     }
     if let Some(refusal) = foreign_binary(stream.peek(512)) {
         return Err(refusal);
     }
     for length in LOOKS {
-        if let Some(layout) = find_header(stream.peek(length), alphabet)? {
-            return Ok(layout);
+        if let Some(opening) = find_header(stream.peek(length), alphabet)? {
+            return Ok(opening);
         }
     }
     let is_odd = |byte: &&u8| byte.is_ascii_punctuation() && !b"-*.".contains(byte);
@@ -104,19 +104,19 @@ pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Layout, Strin
                     not a bare sequence"
             .to_owned());
     }
-    Ok(Layout { format: Format::Fasta, has_title: false })
+    Ok(Opening { format: RecordFormat::Fasta, has_title: false })
 }
 
-/// The layout of text that opens with a header, which needs no longer look.
-pub fn plain_start(start: &[u8]) -> Option<Layout> {
+/// The opening of text that opens with a header, which needs no longer look.
+pub fn plain_start(start: &[u8]) -> Option<Opening> {
     let line = &start[..memchr::memchr3(b'\n', b'\r', 0, start)?];
     let format = match line.first()? {
         _ if start[line.len()] == 0 => return None,
-        b'>' => Format::Fasta,
-        b'@' if foreign_text(line).is_none() => Format::Fastq,
+        b'>' => RecordFormat::Fasta,
+        b'@' if foreign_text(line).is_none() => RecordFormat::Fastq,
         _ => return None,
     };
-    Some(Layout { format, has_title: false })
+    Some(Opening { format, has_title: false })
 }
 
 /// The lines that hold anything, without leading space or byte-order marks.
@@ -130,7 +130,7 @@ fn is_comment(line: &[u8]) -> bool {
     matches!(line.first(), Some(b'#' | b';'))
 }
 
-fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Layout>, String> {
+fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Opening>, String> {
     let (mut above, mut lines) = (Vec::new(), lines(start));
     let mut has_spaces = false;
     while let Some(line) = lines.next() {
@@ -139,9 +139,9 @@ fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Layout>, Strin
             return Err(refusal);
         }
         let format = match line[0] {
-            b'>' => Format::Fasta,
+            b'>' => RecordFormat::Fasta,
             b'@' if above.is_empty() || lines.clone().nth(1).is_some_and(|l| l[0] == b'+') => {
-                Format::Fastq
+                RecordFormat::Fastq
             }
             _ if is_comment(line) => continue,
             _ => {
@@ -156,12 +156,13 @@ fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Layout>, Strin
                 !has_spaces && above.iter().all(|&byte| byte.is_ascii_alphabetic() || byte == b'*')
             }
         };
-        let is_sequence = format == Format::Fasta && above.len() >= SHORTEST_UNNAMED && is_residues;
-        return Ok(Some(Layout { format, has_title: !above.is_empty() && !is_sequence }));
+        let is_sequence =
+            format == RecordFormat::Fasta && above.len() >= SHORTEST_UNNAMED && is_residues;
+        return Ok(Some(Opening { format, has_title: !above.is_empty() && !is_sequence }));
     }
     // No title is this many letters with nothing between them.
     let is_bare = above.len() > LOOKS[0] / 2
         && above.iter().all(u8::is_ascii_alphabetic)
         && (alphabet != Alphabet::Dna || is_mostly_bases(&above, 90));
-    Ok(is_bare.then_some(Layout { format: Format::Fasta, has_title: false }))
+    Ok(is_bare.then_some(Opening { format: RecordFormat::Fasta, has_title: false }))
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::input::Format;
+use crate::input::RecordFormat;
 use crate::options::Strand;
-use crate::scan::{Record, Row};
+use crate::scan::{RawHit, Record};
 
 pub struct Mark {
     pub start: u64,
@@ -15,7 +15,7 @@ pub struct Mark {
 
 struct Page {
     id: (usize, u64),
-    format: Format,
+    format: RecordFormat,
     name: Range<usize>,
     marks: Range<usize>,
     length: Option<u64>,
@@ -25,7 +25,7 @@ struct Page {
 pub struct Entry<'a> {
     /// The numbers of the file and of the record in it.
     pub id: (usize, u64),
-    pub format: Format,
+    pub format: RecordFormat,
     pub name: &'a str,
     pub marks: &'a [Mark],
     /// The length of a FASTA record, with its last entry.
@@ -55,7 +55,7 @@ impl Ledger {
     }
 
     #[inline]
-    fn page(&mut self, id: (usize, u64), format: Format, name: &str) -> &mut Page {
+    fn page(&mut self, id: (usize, u64), format: RecordFormat, name: &str) -> &mut Page {
         if self.pages.last().is_none_or(|page| page.id != id) {
             let (from, marks) = (self.names.len(), self.marks.len()..self.marks.len());
             self.names.push_str(name);
@@ -66,7 +66,7 @@ impl Ledger {
     }
 
     #[inline]
-    pub fn add_hit(&mut self, row: &Row) {
+    pub fn add_hit(&mut self, row: &RawHit) {
         let site = &row.site;
         self.page((site.file, site.record), row.format, row.record).marks.end += 1;
         self.marks.push(Mark {
@@ -79,8 +79,8 @@ impl Ledger {
 
     pub fn add_end(&mut self, record: &Record) {
         match record.format {
-            Format::Fastq => self.longest_read = self.longest_read.max(Some(record.length)),
-            Format::Fasta => {
+            RecordFormat::Fastq => self.longest_read = self.longest_read.max(Some(record.length)),
+            RecordFormat::Fasta => {
                 self.page((record.file, record.number), record.format, &record.name()).length =
                     Some(record.length)
             }

@@ -17,11 +17,11 @@ mod staging;
 use self::counts::Counter;
 use self::destination::Destination;
 use self::ledger::Ledger;
-use self::report::Summary;
+use self::report::Tallies;
 use self::rows::RowWriter;
 use crate::error::{Error, Result};
-use crate::input::Format as RecordFormat;
-use crate::scan::{Record, Records, Row, Sink};
+use crate::input::RecordFormat;
+use crate::scan::{Needs, RawHit, Record, Sink};
 use crate::scanner::Scanner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ pub struct Style {
 
 /// What one thread has made of a stretch of input.
 #[derive(Default)]
-pub struct Part {
+pub struct Batch {
     text: Vec<u8>,
     rows: rows::Scratch,
     ledger: Ledger,
@@ -66,7 +66,7 @@ pub struct Part {
     filtered: Option<(RecordFormat, usize)>,
 }
 
-impl Part {
+impl Batch {
     pub fn has_text(&self) -> bool {
         !self.text.is_empty()
     }
@@ -87,15 +87,15 @@ impl<'a> Formatter<'a> {
 }
 
 impl Sink for Formatter<'_> {
-    type Part = Part;
+    type Batch = Batch;
 
     #[inline]
-    fn weight(part: &Part) -> usize {
+    fn weight(part: &Batch) -> usize {
         part.text.len() + part.ledger.weight()
     }
 
     #[inline]
-    fn hit(&self, part: &mut Part, row: &Row) {
+    fn hit(&self, part: &mut Batch, row: &RawHit) {
         if self.mode == Mode::Rows {
             self.rows.write(row, &mut part.rows, &mut part.text);
         }
@@ -104,15 +104,15 @@ impl Sink for Formatter<'_> {
         }
     }
 
-    fn records(&self) -> Records {
+    fn needs(&self) -> Needs {
         match self.mode {
-            Mode::Filter { .. } => Records::Whole,
-            _ if self.has_report => Records::Measured,
-            _ => Records::Ignored,
+            Mode::Filter { .. } => Needs::WholeRecords,
+            _ if self.has_report => Needs::RecordEnds,
+            _ => Needs::Hits,
         }
     }
 
-    fn record(&self, part: &mut Part, record: &Record) {
+    fn record(&self, part: &mut Batch, record: &Record) {
         if self.mode == (Mode::Filter { invert: !record.has_hit }) {
             records::write(record, self.scanner.settings.alphabet, &mut part.text);
             part.filtered = Some((record.format, record.file));
@@ -130,7 +130,7 @@ pub struct Writer<'a> {
     header: Vec<u8>,
     counter: Option<Counter<'a>>,
     filtered: Option<RecordFormat>,
-    pub summary: Option<Summary<'a>>,
+    pub tallies: Option<Tallies<'a>>,
 }
 
 impl<'a> Writer<'a> {
@@ -152,12 +152,12 @@ impl<'a> Writer<'a> {
             header,
             counter,
             filtered: None,
-            summary: has_report.then(|| Summary::new(scanner)),
+            tallies: has_report.then(|| Tallies::new(scanner)),
         }
     }
 
     /// Writes `part` and empties it. `file_name` names an input by its number.
-    pub fn write(&mut self, part: &mut Part, file_name: impl Fn(usize) -> &'a str) -> Result<()> {
+    pub fn write(&mut self, part: &mut Batch, file_name: impl Fn(usize) -> &'a str) -> Result<()> {
         if let Some((format, file)) = part.filtered.take()
             && *self.filtered.get_or_insert(format) != format
         {
@@ -173,8 +173,8 @@ impl<'a> Writer<'a> {
         if let Some(counter) = &mut self.counter {
             counter.add(&part.ledger, &mut emit)?;
         }
-        if let Some(summary) = &mut self.summary {
-            summary.add(&part.ledger);
+        if let Some(tallies) = &mut self.tallies {
+            tallies.add(&part.ledger);
         }
         part.text.clear();
         part.ledger.clear();

@@ -1,7 +1,7 @@
 //! Filtered records, as FASTA or FASTQ.
 
 use crate::alphabet::Alphabet;
-use crate::input::Format;
+use crate::input::RecordFormat;
 use crate::scan::Record;
 
 /// As seqkit and most genome releases have it.
@@ -13,12 +13,12 @@ pub fn write(record: &Record, alphabet: Alphabet, out: &mut Vec<u8>) {
         out.push(b'\n');
     };
     match record.format {
-        Format::Fastq => {
+        RecordFormat::Fastq => {
             [[b"@", record.header()], [&[], record.letters], [b"+", &[]], [&[], record.qualities()]]
                 .into_iter()
                 .for_each(line)
         }
-        Format::Fasta => {
+        RecordFormat::Fasta => {
             line([b">", record.header()]);
             // Wrapping text could put a '>' at the start of a line.
             let width = if alphabet == Alphabet::Text { usize::MAX } else { LINE_WIDTH };

@@ -8,7 +8,7 @@ use super::{Format, Style};
 use crate::alphabet::Alphabet;
 use crate::hit::Hit;
 use crate::options::Measure;
-use crate::scan::Row;
+use crate::scan::RawHit;
 use crate::scanner::Scanner;
 
 const LONGEST_BED_NAME: usize = 255;
@@ -88,7 +88,7 @@ impl<'a> RowWriter<'a> {
     }
 
     #[inline]
-    pub fn write(&self, row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
+    pub fn write(&self, row: &RawHit, scratch: &mut Scratch, out: &mut Vec<u8>) {
         let (format, site) = (self.style.format, &row.site);
         if format == Format::Jsonl {
             return self.write_json(row, out);
@@ -108,14 +108,14 @@ impl<'a> RowWriter<'a> {
     }
 
     #[inline]
-    fn write_span(&self, row: &Row, is_one_based: bool, out: &mut Vec<u8>) {
+    fn write_span(&self, row: &RawHit, is_one_based: bool, out: &mut Vec<u8>) {
         for position in [row.site.start + u64::from(is_one_based), row.site.end] {
             push_integer(position, out);
             out.push(cells::separator(self.style.format));
         }
     }
 
-    fn write_table(&self, row: &Row, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
+    fn write_table(&self, row: &RawHit, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
         let separator = cells::separator(self.style.format);
         self.write_span(row, self.style.is_one_based, out);
         out.extend([row.site.strand.symbol() as u8, separator]);
@@ -126,7 +126,7 @@ impl<'a> RowWriter<'a> {
         }
     }
 
-    fn write_bed(&self, row: &Row, out: &mut Vec<u8>) {
+    fn write_bed(&self, row: &RawHit, out: &mut Vec<u8>) {
         self.write_span(row, false, out);
         self.motif_names.push(row.site.motif as usize, out);
         out.push(b'\t');
@@ -140,7 +140,7 @@ impl<'a> RowWriter<'a> {
         out.extend([b'\t', row.site.strand.symbol() as u8]);
     }
 
-    fn write_gff3(&self, row: &Row, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
+    fn write_gff3(&self, row: &RawHit, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
         out.extend_from_slice(match self.scanner.settings.alphabet {
             Alphabet::Dna => b"motifscan\tnucleotide_motif\t",
             Alphabet::Protein => b"motifscan\tpolypeptide_motif\t",
@@ -166,7 +166,7 @@ impl<'a> RowWriter<'a> {
     }
 
     #[inline]
-    fn write_detail(&self, row: &Row, detail: Detail, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
+    fn write_detail(&self, row: &RawHit, detail: Detail, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
         let (motif, value) = (row.site.motif as usize, row.site.value);
         let is_rna = self.scanner.is_rna[motif];
         cell.clear();
@@ -174,20 +174,20 @@ impl<'a> RowWriter<'a> {
             Detail::Mismatches | Detail::Edits => return push_integer(value.into(), out),
             Detail::Score => return push_score(self.scanner.scorings[motif].score(value), out),
             Detail::PValue => return push_pvalue(self.scanner.scorings[motif].pvalue(value), out),
-            Detail::Matched => row.push_stretch(Row::MATCHED, is_rna, cell),
-            Detail::Upstream => row.push_stretch(Row::UPSTREAM, is_rna, cell),
-            Detail::Downstream => row.push_stretch(Row::DOWNSTREAM, is_rna, cell),
+            Detail::Matched => row.push_stretch(RawHit::MATCHED, is_rna, cell),
+            Detail::Upstream => row.push_stretch(RawHit::UPSTREAM, is_rna, cell),
+            Detail::Downstream => row.push_stretch(RawHit::DOWNSTREAM, is_rna, cell),
             Detail::Cigar => row.push_cigar(cell),
             Detail::File => cell.extend_from_slice(self.file(row).unwrap_or_default().as_bytes()),
         }
         push_text(self.style.format, cell, out);
     }
 
-    fn file(&self, row: &Row) -> Option<&str> {
+    fn file(&self, row: &RawHit) -> Option<&str> {
         self.style.files.as_ref().map(|files| files[row.site.file].as_str())
     }
 
-    fn write_json(&self, row: &Row, out: &mut Vec<u8>) {
+    fn write_json(&self, row: &RawHit, out: &mut Vec<u8>) {
         let (hit, measure) = (Hit::new(self.scanner, row), self.scanner.measure);
         let json = JsonRow {
             record: &hit.record,

@@ -24,8 +24,8 @@ pub fn unroll(
     spans: &mut [Range<usize>],
     text: &mut Vec<u8>,
 ) -> Range<usize> {
-    let (source, mut owned) = (window.batch.text(), window.owned.clone());
-    let finished = spans.len() - usize::from(window.batch.is_open());
+    let (source, mut owned) = (window.records.text(), window.owned.clone());
+    let finished = spans.len() - usize::from(window.records.is_open());
     text.clear();
     text.extend_from_slice(&source[..spans.first().map_or(source.len(), |first| first.start)]);
     for (index, span) in spans.iter_mut().enumerate() {

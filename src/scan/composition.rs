@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Collector, Row, Settings, Sink};
+use super::{Collector, RawHit, Settings, Sink};
 use crate::error::Result;
 use crate::input::Input;
 use crate::search::Matcher;
@@ -18,13 +18,13 @@ impl Default for Counts {
 struct Counter;
 
 impl Sink for Counter {
-    type Part = Counts;
+    type Batch = Counts;
 
     fn weight(_: &Counts) -> usize {
         size_of::<Counts>()
     }
 
-    fn hit(&self, _: &mut Counts, _: &Row) {}
+    fn hit(&self, _: &mut Counts, _: &RawHit) {}
 
     fn letters(&self, counts: &mut Counts, letters: &[u8]) {
         // With one table, each count of a letter would wait for the last.
@@ -45,8 +45,8 @@ impl Counts {
 }
 
 impl Collector<Counts> for Counts {
-    fn collect(&mut self, part: &mut Counts) -> Result<()> {
-        self.add(std::mem::take(part));
+    fn collect(&mut self, batch: &mut Counts) -> Result<()> {
+        self.add(std::mem::take(batch));
         Ok(())
     }
 

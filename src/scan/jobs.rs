@@ -10,11 +10,11 @@ use std::collections::VecDeque;
 use std::iter::{Enumerate, Peekable};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
+use super::in_order::InOrder;
 use super::thin::Thinner;
-use super::turn::Turns;
 use super::{Run, Sink, lock};
 use crate::error::{Error, Result};
-use crate::input::{Chunk, Format, Framer, Input, Source, stem_of};
+use crate::input::{Chunk, Framer, Input, Reader, RecordFormat, stem_of};
 
 /// When there are enough of them, files up to this size each go to one thread, from opening on.
 const LARGEST_WHOLE_FILE: u64 = 16 << 20;
@@ -29,10 +29,10 @@ const LONGEST_SLEEP: std::time::Duration = std::time::Duration::from_millis(200)
 pub struct OpenInput {
     pub number: usize,
     pub name: String,
-    pub format: Format,
+    pub format: RecordFormat,
     /// `None` after a fault.
-    pub framer: Turns<Option<Framer>>,
-    pub thinner: Turns<Thinner>,
+    pub framer: InOrder<Option<Framer>>,
+    pub thinner: InOrder<Thinner>,
 }
 
 impl OpenInput {
@@ -40,13 +40,13 @@ impl OpenInput {
         run: &Run<S>,
         number: usize,
         input: Input<'a>,
-    ) -> Result<(Self, Source<'a>)> {
+    ) -> Result<(Self, Reader<'a>)> {
         let (name, stem) = (input.name.clone(), stem_of(input.name.as_ref()));
         let source =
-            Source::open(input, run.settings.alphabet, run.settings.chunk_size, &run.bytes_read)?;
-        let framer = Turns::new(Some(Framer::new(run.framing, source.layout, &stem)));
-        let thinner = Turns::new(Thinner::default());
-        Ok((Self { number, name, format: source.layout.format, framer, thinner }, source))
+            Reader::open(input, run.settings.alphabet, run.settings.chunk_size, &run.bytes_read)?;
+        let framer = InOrder::new(Some(Framer::new(run.framing, source.opening, &stem)));
+        let thinner = InOrder::new(Thinner::default());
+        Ok((Self { number, name, format: source.opening.format, framer, thinner }, source))
     }
 }
 
@@ -75,7 +75,7 @@ pub struct Jobs<'a> {
 
 struct State<'a> {
     /// Taken by the thread that is reading.
-    reader: Option<Box<Reader<'a>>>,
+    reader: Option<Box<Feeder<'a>>>,
     ready: VecDeque<Job<'a>>,
     issued: u64,
     /// The number of jobs that must be written out before any more is read.
@@ -84,12 +84,12 @@ struct State<'a> {
     is_finished: bool,
 }
 
-struct Reader<'a> {
+struct Feeder<'a> {
     inputs: Peekable<Enumerate<std::vec::IntoIter<Input<'a>>>>,
     has_unflushed_jobs: bool,
     is_stalled: bool,
     largest_whole: Option<u64>,
-    current: Option<(Arc<OpenInput>, Source<'a>, u64)>,
+    current: Option<(Arc<OpenInput>, Reader<'a>, u64)>,
 }
 
 impl<'a> Jobs<'a> {
@@ -99,7 +99,7 @@ impl<'a> Jobs<'a> {
             count if count < 2 * threads => Some(LARGEST_WHOLE_FILE / 16),
             _ => Some(LARGEST_WHOLE_FILE),
         };
-        let reader = Some(Box::new(Reader {
+        let reader = Some(Box::new(Feeder {
             inputs: inputs.into_iter().enumerate().peekable(),
             has_unflushed_jobs: false,
             is_stalled: false,
@@ -179,7 +179,7 @@ impl<'a> Jobs<'a> {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Feeder<'a> {
     fn next<S: Sink>(&mut self, run: &Run<S>, spare: impl Fn() -> Vec<u8>) -> Option<Job<'a>> {
         if std::mem::take(&mut self.is_stalled) {
             return Some(Job::Flush);

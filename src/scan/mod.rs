@@ -5,26 +5,26 @@
 
 mod circular;
 pub mod composition;
+mod found;
+mod in_order;
 mod jobs;
 mod ordered;
 pub mod regions;
-mod row;
 mod thin;
-mod turn;
 mod window;
 mod worker;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub use self::found::{HeldHit, RawHit, Record, Site};
 use self::jobs::Jobs;
 use self::ordered::Ordered;
 use self::regions::Regions;
-pub use self::row::{OwnedRow, Record, Row, Site};
 use self::worker::Worker;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
-use crate::input::{Dialect, Framing, Input};
+use crate::input::{Framing, Input, ParseOptions};
 use crate::options::Select;
 use crate::search::Matcher;
 use crate::simd::Level;
@@ -70,40 +70,40 @@ impl Settings {
     }
 }
 
-/// The half of an output that runs on every thread, turning hits into parts.
+/// The half of an output that runs on every thread, turning hits into batches.
 pub trait Sink: Sync {
-    type Part: Default + Send;
+    type Batch: Default + Send;
 
-    /// The bytes that `part` holds.
-    fn weight(part: &Self::Part) -> usize;
+    /// The bytes that `batch` holds.
+    fn weight(batch: &Self::Batch) -> usize;
 
-    fn hit(&self, part: &mut Self::Part, row: &Row);
+    fn hit(&self, batch: &mut Self::Batch, row: &RawHit);
 
     /// How much [`Self::record`] wants to know.
-    fn records(&self) -> Records {
-        Records::Ignored
+    fn needs(&self) -> Needs {
+        Needs::Hits
     }
 
     /// Follows the last hit of each record.
-    fn record(&self, _part: &mut Self::Part, _record: &Record) {}
+    fn record(&self, _batch: &mut Self::Batch, _record: &Record) {}
 
     /// Sees each letter of the input once, with separators between records.
-    fn letters(&self, _part: &mut Self::Part, _letters: &[u8]) {}
+    fn letters(&self, _batch: &mut Self::Batch, _letters: &[u8]) {}
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Records {
-    Ignored,
+pub enum Needs {
+    Hits,
     /// Names and lengths.
-    Measured,
+    RecordEnds,
     /// Headers, letters and qualities too, at the cost of holding each record.
-    Whole,
+    WholeRecords,
 }
 
-/// The half of an output that takes the parts in input order.
-pub trait Collector<Part>: Send {
-    /// Uses `part` up, leaving it empty.
-    fn collect(&mut self, part: &mut Part) -> Result<()>;
+/// The half of an output that takes the batches in input order.
+pub trait Collector<Batch>: Send {
+    /// Uses `batch` up, leaving it empty.
+    fn collect(&mut self, batch: &mut Batch) -> Result<()>;
 
     /// Passes on whatever it has buffered, as no more may come for a while.
     fn flush(&mut self) -> Result<()> {
@@ -127,7 +127,7 @@ struct Run<'a, S: Sink> {
     sink: &'a S,
     framing: Framing,
     bytes_read: Arc<AtomicU64>,
-    ordered: Ordered<'a, S::Part>,
+    ordered: Ordered<'a, S::Batch>,
     /// For each record of the regions file, whether an input has had it.
     seen_regions: Vec<AtomicBool>,
 }
@@ -154,12 +154,12 @@ pub fn run<S: Sink>(
     matcher: &Matcher,
     settings: &Settings,
     inputs: Vec<Input>,
-    (sink, collector): (&S, &mut dyn Collector<S::Part>),
+    (sink, collector): (&S, &mut dyn Collector<S::Batch>),
     bytes_read: Arc<AtomicU64>,
 ) -> Result<Totals> {
-    let keeps_records = sink.records() == Records::Whole;
+    let keeps_records = sink.needs() == Needs::WholeRecords;
     let framing = Framing {
-        dialect: Dialect {
+        options: ParseOptions {
             is_literal: settings.alphabet == Alphabet::Text,
             keeps_records,
             level: settings.level,

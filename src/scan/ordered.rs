@@ -16,8 +16,8 @@ const PARCELS_PER_THREAD: usize = 64;
 
 /// Some or all of the result of one job.
 #[derive(Default)]
-pub struct Parcel<Part> {
-    pub part: Part,
+pub struct Parcel<Batch> {
+    pub batch: Batch,
     pub weight: usize,
     pub warnings: Vec<String>,
     pub totals: Totals,
@@ -30,31 +30,31 @@ pub struct Parcel<Part> {
 /// The run has ended early, and the reason is recorded elsewhere.
 pub struct Stopped;
 
-pub struct Ordered<'a, Part> {
-    queue: Mutex<Queue<Part>>,
+pub struct Ordered<'a, Batch> {
+    queue: Mutex<Queue<Batch>>,
     has_room: Condvar,
-    collector: Mutex<&'a mut dyn Collector<Part>>,
+    collector: Mutex<&'a mut dyn Collector<Batch>>,
     threads: usize,
     written_jobs: AtomicU64,
     pub is_stopped: AtomicBool,
 }
 
 #[derive(Default)]
-struct Queue<Part> {
+struct Queue<Batch> {
     due: u64,
     /// By job, then by order of arrival.
-    waiting: BTreeMap<(u64, u64), Parcel<Part>>,
+    waiting: BTreeMap<(u64, u64), Parcel<Batch>>,
     arrivals: u64,
     weight: usize,
     is_draining: bool,
     sleepers: usize,
-    spare: Vec<Part>,
+    spare: Vec<Batch>,
     totals: Totals,
     error: Option<Error>,
 }
 
-impl<'a, Part: Default> Ordered<'a, Part> {
-    pub fn new(collector: &'a mut dyn Collector<Part>, threads: usize) -> Self {
+impl<'a, Batch: Default> Ordered<'a, Batch> {
+    pub fn new(collector: &'a mut dyn Collector<Batch>, threads: usize) -> Self {
         let (queue, collector) = (Mutex::default(), Mutex::new(collector));
         Self {
             queue,
@@ -67,7 +67,7 @@ impl<'a, Part: Default> Ordered<'a, Part> {
     }
 
     /// Hands in `parcel`, waiting while too much is held, and leaves an empty one in its place.
-    pub fn submit(&self, job: u64, parcel: &mut Parcel<Part>) -> std::result::Result<(), Stopped> {
+    pub fn submit(&self, job: u64, parcel: &mut Parcel<Batch>) -> std::result::Result<(), Stopped> {
         let mut queue = lock(&self.queue);
         while !self.is_stopped.load(Relaxed)
             && (job != queue.due || queue.is_draining)
@@ -102,7 +102,7 @@ impl<'a, Part: Default> Ordered<'a, Part> {
             queue.totals.letters += next.totals.letters;
             // Parts keep their capacity, so only a few are kept.
             if queue.spare.len() < 2 * self.threads && next.weight < BYTES_PER_THREAD {
-                queue.spare.push(next.part);
+                queue.spare.push(next.batch);
             }
             if let Err(error) = written {
                 queue.error = Some(error);
@@ -114,14 +114,14 @@ impl<'a, Part: Default> Ordered<'a, Part> {
                 self.has_room.notify_all();
             }
         }
-        parcel.part = queue.spare.pop().unwrap_or_default();
+        parcel.batch = queue.spare.pop().unwrap_or_default();
         if self.is_stopped.load(Relaxed) { Err(Stopped) } else { Ok(()) }
     }
 
-    fn deliver(&self, parcel: &mut Parcel<Part>) -> Result<()> {
+    fn deliver(&self, parcel: &mut Parcel<Batch>) -> Result<()> {
         let mut collector = lock(&self.collector);
         parcel.warnings.drain(..).for_each(|warning| collector.warn(warning));
-        collector.collect(&mut parcel.part)?;
+        collector.collect(&mut parcel.batch)?;
         if parcel.flushes {
             collector.flush()?;
         }

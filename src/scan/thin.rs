@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{OwnedRow, Row, Settings};
+use super::{HeldHit, RawHit, Settings};
 use crate::options::{Select, Strand};
 use crate::search::Match;
 
@@ -12,7 +12,7 @@ pub struct Thinner {
     /// For each motif and strand, the end of the last hit kept.
     ends: HashMap<(u32, Strand), u64>,
     /// For each motif, the choice among the hits of earlier calls.
-    held: HashMap<u32, OwnedRow>,
+    held: HashMap<u32, HeldHit>,
     /// For each motif, the index of the choice among this call's hits.
     chosen: HashMap<u32, usize>,
 }
@@ -35,9 +35,9 @@ impl Thinner {
         &mut self,
         settings: &Settings,
         matches: &mut Vec<Match>,
-        row: impl Fn(&Match) -> Row<'a>,
+        row: impl Fn(&Match) -> RawHit<'a>,
         is_over: bool,
-    ) -> Vec<OwnedRow> {
+    ) -> Vec<HeldHit> {
         if settings.no_overlap {
             self.drop_overlaps(matches, &row);
         }
@@ -50,14 +50,14 @@ impl Thinner {
         if !is_over {
             return Vec::new();
         }
-        let mut held: Vec<OwnedRow> = self.held.drain().map(|(_, row)| row).collect();
-        held.sort_by_key(|OwnedRow { site, .. }| (site.start, site.end, site.strand, site.motif));
+        let mut held: Vec<HeldHit> = self.held.drain().map(|(_, row)| row).collect();
+        held.sort_by_key(|HeldHit { site, .. }| (site.start, site.end, site.strand, site.motif));
         empty(&mut self.held);
         empty(&mut self.ends);
         held
     }
 
-    fn drop_overlaps<'a>(&mut self, matches: &mut Vec<Match>, row: &impl Fn(&Match) -> Row<'a>) {
+    fn drop_overlaps<'a>(&mut self, matches: &mut Vec<Match>, row: &impl Fn(&Match) -> RawHit<'a>) {
         // Of the hits at one start, the longest must be seen first.
         let turn = |matches: &mut [Match]| {
             matches.chunk_by_mut(|a, b| a.start == b.start).for_each(<[Match]>::reverse)

@@ -3,16 +3,16 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::in_order::Turn;
 use super::jobs::OpenInput;
 use super::ordered::{Parcel, Stopped};
 use super::thin::Thinner;
-use super::turn::Turn;
-use super::{Record, Records, Row, Run, Sink, Site, circular};
+use super::{Needs, RawHit, Record, Run, Sink, Site, circular};
 use crate::input::Window;
 use crate::search::{Match, Matches, Scratch};
 
-/// A part is handed in at this size, even in the middle of a window.
-const FULL_PART: usize = 512 << 10;
+/// A batch is handed in at this size, even in the middle of a window.
+const FULL_BATCH: usize = 512 << 10;
 
 /// The most starts searched at once.
 const LONGEST_STEP: usize = 1 << 19;
@@ -39,7 +39,7 @@ pub struct WindowScan<'r, 'a, S: Sink> {
     pub input: &'r OpenInput,
     pub index: u64,
     pub window: &'r Window,
-    pub parcel: &'r mut Parcel<S::Part>,
+    pub parcel: &'r mut Parcel<S::Batch>,
 }
 
 /// The window's text, and how far rows and records have been passed on.
@@ -56,10 +56,10 @@ struct Cursor<'r> {
 impl<'r, S: Sink> WindowScan<'r, '_, S> {
     pub fn run(mut self, buffers: &'r mut Buffers) -> Result<(), Stopped> {
         let Buffers { scratch, found, kept, spans, ranges, unrolled, unmasked, crowding } = buffers;
-        let (Run { matcher, settings, .. }, batch) = (self.run, &self.window.batch);
+        let (Run { matcher, settings, .. }, batch) = (self.run, &self.window.records);
         let (mut text, mut owned) = (batch.text(), self.window.owned.clone());
         let finished_records = batch.record_count() - usize::from(batch.is_open());
-        self.run.sink.letters(&mut self.parcel.part, &text[owned.clone()]);
+        self.run.sink.letters(&mut self.parcel.batch, &text[owned.clone()]);
         spans.clear();
         spans.extend(batch.spans());
         if settings.circular {
@@ -147,8 +147,7 @@ impl<'r, S: Sink> WindowScan<'r, '_, S> {
             cursor.thinner =
                 Some(self.input.thinner.take(self.index, &run.ordered.is_stopped).ok_or(Stopped)?);
         }
-        let (mut matches, wants_records) =
-            (&found.list[..], run.sink.records() != Records::Ignored);
+        let (mut matches, wants_records) = (&found.list[..], run.sink.needs() != Needs::Hits);
         while let Some(span) = cursor.spans.get(cursor.record) {
             let count = matches.iter().take_while(|found| found.start < span.end).count();
             let is_over = cursor.record < cursor.finished_records && span.end <= reached;
@@ -175,7 +174,7 @@ impl<'r, S: Sink> WindowScan<'r, '_, S> {
                     window: self.window,
                     index: cursor.record,
                 };
-                run.sink.record(&mut self.parcel.part, &record);
+                run.sink.record(&mut self.parcel.batch, &record);
                 self.hand_in_if_full()?;
             }
             (cursor.record, cursor.has_hit) = (cursor.record + 1, false);
@@ -208,7 +207,7 @@ impl<'r, S: Sink> WindowScan<'r, '_, S> {
             };
             let left = one.start.saturating_sub(settings.flank).max(span.start);
             let right = (one.end + settings.flank).min(record_end);
-            Row {
+            RawHit {
                 site: Site {
                     file: input.number,
                     record: window.first_record + index as u64,
@@ -249,11 +248,11 @@ impl<'r, S: Sink> WindowScan<'r, '_, S> {
         cursor.has_hit |= !held.is_empty() || !matches.is_empty();
         self.parcel.totals.hits += (held.len() + matches.len()) as u64;
         for earlier in &held {
-            self.run.sink.hit(&mut self.parcel.part, &earlier.as_row(&name));
+            self.run.sink.hit(&mut self.parcel.batch, &earlier.as_row(&name));
             self.hand_in_if_full()?;
         }
         for one in matches {
-            self.run.sink.hit(&mut self.parcel.part, &row(one));
+            self.run.sink.hit(&mut self.parcel.batch, &row(one));
             self.hand_in_if_full()?;
         }
         Ok(())
@@ -261,8 +260,8 @@ impl<'r, S: Sink> WindowScan<'r, '_, S> {
 
     #[inline]
     fn hand_in_if_full(&mut self) -> Result<(), Stopped> {
-        self.parcel.weight = S::weight(&self.parcel.part);
-        if self.parcel.weight < FULL_PART {
+        self.parcel.weight = S::weight(&self.parcel.batch);
+        if self.parcel.weight < FULL_BATCH {
             Ok(())
         } else {
             self.run.ordered.submit(self.job, self.parcel)

@@ -12,7 +12,7 @@ pub struct Worker<'r, 'a, S: Sink> {
     bytes: Vec<u8>,
     window: Window,
     buffers: Buffers,
-    parcel: Parcel<S::Part>,
+    parcel: Parcel<S::Batch>,
 }
 
 /// Whether the rest of an input is worth reading.
@@ -66,7 +66,7 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
             Job::Failed(error) => self.parcel.fault = Some(error),
             Job::Flush => self.parcel.flushes = true,
         }
-        (self.parcel.weight, self.parcel.ends_job) = (S::weight(&self.parcel.part), true);
+        (self.parcel.weight, self.parcel.ends_job) = (S::weight(&self.parcel.batch), true);
         self.run.ordered.submit(job_number, &mut self.parcel)
     }
 

@@ -1,6 +1,6 @@
 //! Vector kernels for clean input. Each stops at the first oddity and leaves it to the parser.
 
-use crate::input::batch::Batch;
+use crate::input::records::Records;
 use crate::simd::{Kernel, MAX_LANES, Simd};
 
 /// What a kernel consumed.
@@ -28,10 +28,10 @@ fn letters<S: Simd>(simd: S, vector: S::Vector) -> u64 {
     simd.within(simd.or(vector, simd.splat(0x20)), b'a', b'z')
 }
 
-/// Copies lines of letters to the batch, without their LF or CRLF ends.
+/// Copies lines of letters to the records, without their LF or CRLF ends.
 pub struct SequenceLines<'a> {
     pub bytes: &'a [u8],
-    pub batch: &'a mut Batch,
+    pub records: &'a mut Records,
 }
 
 impl Kernel for SequenceLines<'_> {
@@ -39,7 +39,7 @@ impl Kernel for SequenceLines<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Taken {
-        let target = self.batch.spare(self.bytes.len());
+        let target = self.records.spare(self.bytes.len());
         let (mut taken, mut written) = (Taken::default(), 0);
         while let (Some(source), Some(target)) =
             (self.bytes[taken.bytes..].first_chunk::<192>(), target[written..].first_chunk_mut())
@@ -71,15 +71,15 @@ impl Kernel for SequenceLines<'_> {
             taken.lines += u64::from(newlines.count_ones());
             taken.bytes += 64;
         }
-        self.batch.advance(written);
+        self.records.advance(written);
         taken
     }
 }
 
-/// Adds four-line FASTQ records to the batch.
+/// Takes four-line FASTQ records.
 pub struct FastqRecords<'a> {
     pub bytes: &'a [u8],
-    pub batch: &'a mut Batch,
+    pub records: &'a mut Records,
     pub keeps_qualities: bool,
 }
 
@@ -119,7 +119,7 @@ impl FastqRecords<'_> {
         let header_end = find_control(simd, bytes, start)?;
         let sequence = after_line_end(bytes, header_end)?;
 
-        let (target, mut length) = (self.batch.spare(0), 0);
+        let (target, mut length) = (self.records.spare(0), 0);
         loop {
             let vector = simd.load(bytes.get(sequence + length..sequence + length + S::LANES)?);
             simd.store(vector, &mut target[length..]);
@@ -157,12 +157,12 @@ impl FastqRecords<'_> {
         }
         let next = after_line_end(bytes, quality + length)?;
 
-        self.batch.open_record(&bytes[start + 1..header_end]);
+        self.records.open_record(&bytes[start + 1..header_end]);
         if self.keeps_qualities {
-            self.batch.push_qualities(&padded[..length]);
+            self.records.push_qualities(&padded[..length]);
         }
-        self.batch.advance(length);
-        self.batch.close_record();
+        self.records.advance(length);
+        self.records.close_record();
         taken.bytes = next;
         taken.lines += 4;
         Some(())
@@ -174,7 +174,7 @@ impl Kernel for FastqRecords<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> Taken {
-        self.batch.spare(self.bytes.len() + MAX_LANES);
+        self.records.spare(self.bytes.len() + MAX_LANES);
         let mut taken = Taken::default();
         while self.record(simd, &mut taken).is_some() {}
         taken

@@ -1,7 +1,7 @@
 //! The lines that the parser takes whole: headers, comments, `+` lines and qualities.
 
 use super::clean::is_other_name;
-use super::{Batch, Expect, Fault, Format, Line, Parser, QualityLine, Quirk, Read};
+use super::{Expect, Fault, Line, Parser, QualityLine, Quirk, Read, RecordFormat, Records};
 
 const LONGEST_HEADER: usize = 64 << 20;
 const KEPT_HEADER: usize = 4096;
@@ -22,7 +22,7 @@ impl Parser {
         &mut self,
         line: Line,
         bytes: &[u8],
-        batch: &mut Batch,
+        records: &mut Records,
     ) -> Result<usize, Fault> {
         let (text, ending) = split_line(bytes);
         if line != Line::Ignored {
@@ -34,22 +34,22 @@ impl Parser {
         }
         match line {
             Line::Header => {
-                batch.open_record(&self.header);
+                records.open_record(&self.header);
                 self.header.clear();
                 self.header_length = 0;
                 self.read = Read { header_line: self.lines + 1, ..Read::default() };
                 self.state.expect = Expect::Sequence;
             }
             Line::Plus => {
-                let record = batch.record_count().checked_sub(1);
-                if record.is_some_and(|last| is_other_name(&self.header, batch.header(last))) {
+                let record = records.record_count().checked_sub(1);
+                if record.is_some_and(|last| is_other_name(&self.header, records.header(last))) {
                     self.note(Quirk::OtherName);
                 }
                 self.header.clear();
                 self.header_length = 0;
                 self.read.is_wrapped = self.lines > self.read.header_line + 1;
                 self.state.expect = Expect::Quality;
-                self.close_if_complete(batch);
+                self.close_if_complete(records);
             }
             Line::Ignored => {}
         }
@@ -57,11 +57,11 @@ impl Parser {
         Ok(text.len() + 1)
     }
 
-    pub(super) fn begin_header(&mut self, batch: &mut Batch) {
-        if self.layout.format == Format::Fasta && self.state.expect == Expect::Sequence {
-            batch.close_record();
+    pub(super) fn begin_header(&mut self, records: &mut Records) {
+        if self.opening.format == RecordFormat::Fasta && self.state.expect == Expect::Sequence {
+            records.close_record();
         }
-        self.layout.has_title = false;
+        self.opening.has_title = false;
         (self.state.expect, self.state.line) = (Expect::Record, Some(Line::Header));
     }
 
@@ -76,7 +76,7 @@ impl Parser {
         let start = &self.header[..self.header.len().min(KEPT_HEADER)];
         let is_named = start.len() == KEPT_HEADER
             && start.trim_ascii_start().iter().any(u8::is_ascii_whitespace);
-        if self.dialect.keeps_records || !is_named {
+        if self.options.keeps_records || !is_named {
             self.header.extend_from_slice(text);
         }
         Ok(())
@@ -84,7 +84,11 @@ impl Parser {
 
     /// Takes qualities up to the end of the line. They may begin with `@` or `+`, so only their
     /// number tells where they end.
-    pub(super) fn quality_line(&mut self, bytes: &[u8], batch: &mut Batch) -> Result<usize, Fault> {
+    pub(super) fn quality_line(
+        &mut self,
+        bytes: &[u8],
+        records: &mut Records,
+    ) -> Result<usize, Fault> {
         let (text, ending) = split_line(bytes);
         if let Some(&first) = text.first().filter(|_| self.state.is_line_start) {
             self.state.is_line_start = false;
@@ -103,8 +107,8 @@ impl Parser {
             }
             self.read.qualities += qualities.len();
             self.read.recent[3].length += qualities.len();
-            if self.dialect.keeps_records {
-                batch.push_qualities(qualities);
+            if self.options.keeps_records {
+                records.push_qualities(qualities);
             }
         }
         // Waiting for the line's end gives its true length, unless it has none.
@@ -116,7 +120,7 @@ impl Parser {
             None => Ok(text.len()),
             Some(_) if self.has_swallowed_a_record() => Err(self.unequal_lengths()),
             Some(ending) => {
-                self.close_if_complete(batch);
+                self.close_if_complete(records);
                 self.end_line(ending);
                 Ok(text.len() + 1)
             }
@@ -133,9 +137,9 @@ impl Parser {
             && (plus.length != letters.length || header.length != letters.length)
     }
 
-    fn close_if_complete(&mut self, batch: &mut Batch) {
+    fn close_if_complete(&mut self, records: &mut Records) {
         if self.read.qualities == self.read.letters {
-            batch.close_record();
+            records.close_record();
             self.state.expect = Expect::Record;
         }
     }

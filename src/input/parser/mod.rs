@@ -6,13 +6,13 @@ mod clean;
 mod lines;
 mod symbols;
 
-use super::batch::Batch;
-use super::format::{Format, Layout};
+use super::format::{Opening, RecordFormat};
+use super::records::Records;
 use crate::simd::Level;
 
 /// How a run reads its inputs.
 #[derive(Clone, Copy)]
-pub struct Dialect {
+pub struct ParseOptions {
     /// Every byte of a sequence line is a letter.
     pub is_literal: bool,
     /// Whole headers and qualities are kept, to be written out again.
@@ -51,7 +51,7 @@ impl Quirk {
 pub struct Fault {
     pub line: u64,
     pub cause: String,
-    /// Whether it lies in the batch's last record.
+    /// Whether it lies in the last record.
     pub is_in_record: bool,
 }
 
@@ -105,8 +105,8 @@ struct QualityLine {
 
 #[derive(Clone)]
 pub struct Parser {
-    dialect: Dialect,
-    layout: Layout,
+    options: ParseOptions,
+    opening: Opening,
     state: State,
     /// Line ends passed.
     lines: u64,
@@ -124,7 +124,7 @@ pub struct Parser {
 const LONGEST_HEAD: usize = 4096;
 
 impl Parser {
-    pub fn new(dialect: Dialect, layout: Layout, stem: &str) -> Self {
+    pub fn new(options: ParseOptions, opening: Opening, stem: &str) -> Self {
         let state = State {
             expect: Expect::Record,
             line: None,
@@ -133,8 +133,8 @@ impl Parser {
             partial: [0; 2],
         };
         Self {
-            dialect,
-            layout,
+            options,
+            opening,
             state,
             lines: 0,
             read: Read::default(),
@@ -146,16 +146,20 @@ impl Parser {
     }
 
     /// Guesses a place early in a chunk at which the state is known, and makes a parser for it.
-    pub fn guess(dialect: Dialect, format: Format, bytes: &[u8]) -> Option<(usize, Self)> {
-        let mut parser = Self::new(dialect, Layout { format, has_title: false }, "");
+    pub fn guess(
+        options: ParseOptions,
+        format: RecordFormat,
+        bytes: &[u8],
+    ) -> Option<(usize, Self)> {
+        let mut parser = Self::new(options, Opening { format, has_title: false }, "");
         let at = match format {
-            Format::Fasta => {
+            RecordFormat::Fasta => {
                 let line_end = memchr::memchr(b'\n', &bytes[..bytes.len().min(LONGEST_HEAD)]);
                 (parser.state.expect, parser.state.is_line_start) =
                     (Expect::Sequence, line_end.is_some());
                 line_end.unwrap_or(0) + 1
             }
-            Format::Fastq => {
+            RecordFormat::Fastq => {
                 let mut starts = memchr::memchr_iter(b'\n', bytes).map(|end| end + 1);
                 let (mut first, mut second) = (starts.next()?, starts.next()?);
                 loop {
@@ -172,7 +176,7 @@ impl Parser {
 
     /// Whether this parser is where `guess` was assumed to begin.
     pub fn agrees_with(&self, guess: &Self) -> bool {
-        self.state == guess.state && !self.layout.has_title
+        self.state == guess.state && !self.opening.has_title
     }
 
     /// Continues from where `later`, which began where this one stands, has stopped.
@@ -186,24 +190,24 @@ impl Parser {
             (later.state, later.header, later.header_length);
     }
 
-    /// How many qualities of the open record are in the batch.
+    /// How many qualities of the open record are kept.
     pub fn kept_qualities(&self) -> usize {
-        let is_kept = self.dialect.keeps_records && self.state.expect == Expect::Quality;
+        let is_kept = self.options.keeps_records && self.state.expect == Expect::Quality;
         if is_kept { self.read.qualities } else { 0 }
     }
 
-    pub fn feed(&mut self, mut bytes: &[u8], batch: &mut Batch) -> Result<(), Fault> {
+    pub fn feed(&mut self, mut bytes: &[u8], records: &mut Records) -> Result<(), Fault> {
         while let Some((&first, rest)) = bytes.split_first() {
             if std::mem::take(&mut self.state.is_after_return) && first == b'\n' {
                 bytes = rest;
                 continue;
             }
             let taken = match (self.state.line, self.state.expect) {
-                (Some(line), _) => self.whole_line(line, bytes, batch)?,
-                (None, Expect::Quality) => self.quality_line(bytes, batch)?,
+                (Some(line), _) => self.whole_line(line, bytes, records)?,
+                (None, Expect::Quality) => self.quality_line(bytes, records)?,
                 (None, _) => {
-                    let clean = self.clean_stretch(bytes, batch);
-                    clean + self.symbols(&bytes[clean..], batch)?
+                    let clean = self.clean_stretch(bytes, records);
+                    clean + self.symbols(&bytes[clean..], records)?
                 }
             };
             bytes = &bytes[taken..];
@@ -212,12 +216,12 @@ impl Parser {
     }
 
     /// Ends the input.
-    pub fn finish(&mut self, batch: &mut Batch) -> Result<(), Fault> {
+    pub fn finish(&mut self, records: &mut Records) -> Result<(), Fault> {
         self.state.is_after_return = false;
-        self.feed(b"\n", batch)?;
-        match (self.state.expect, self.layout.format) {
+        self.feed(b"\n", records)?;
+        match (self.state.expect, self.opening.format) {
             (Expect::Record, _) => {}
-            (_, Format::Fasta) => batch.close_record(),
+            (_, RecordFormat::Fasta) => records.close_record(),
             (Expect::Sequence, _) => {
                 return Err(self.read_fault("the file ends before its '+' line and qualities"));
             }
@@ -226,16 +230,16 @@ impl Parser {
         Ok(())
     }
 
-    fn clean_stretch(&mut self, bytes: &[u8], batch: &mut Batch) -> usize {
-        let (level, before) = (self.dialect.level, batch.text().len());
+    fn clean_stretch(&mut self, bytes: &[u8], records: &mut Records) -> usize {
+        let (level, before) = (self.options.level, records.text().len());
         let taken = match self.state.expect {
             _ if self.state.partial != [0; 2] => return 0,
-            Expect::Sequence => level.run(clean::SequenceLines { bytes, batch }),
-            _ if self.layout == (Layout { format: Format::Fastq, has_title: false }) => {
+            Expect::Sequence => level.run(clean::SequenceLines { bytes, records }),
+            _ if self.opening == (Opening { format: RecordFormat::Fastq, has_title: false }) => {
                 level.run(clean::FastqRecords {
                     bytes,
-                    batch,
-                    keeps_qualities: self.dialect.keeps_records,
+                    records,
+                    keeps_qualities: self.options.keeps_records,
                 })
             }
             _ => return 0,
@@ -244,7 +248,7 @@ impl Parser {
             self.quirks[Quirk::OtherName as usize].get_or_insert(self.lines + line);
         }
         self.lines += taken.lines;
-        self.read.letters += batch.text().len() - before;
+        self.read.letters += records.text().len() - before;
         if let Some(&last) = bytes[..taken.bytes].last() {
             self.state.is_line_start = last == b'\n';
         }
@@ -277,7 +281,7 @@ impl Parser {
 
     fn check_read_length(&self) -> Result<(), Fault> {
         let is_reading =
-            self.layout.format == Format::Fastq && self.state.expect == Expect::Sequence;
+            self.opening.format == RecordFormat::Fastq && self.state.expect == Expect::Sequence;
         if is_reading && self.read.letters > 256 << 20 {
             return Err(
                 self.read_fault("the read is over the limit of 256 MiB; convert it to FASTA")

@@ -1,7 +1,7 @@
 //! The parser's byte-by-byte path: the starts of lines, and sequence that is not clean.
 
 use super::lines::NUL;
-use super::{Batch, Expect, Fault, Format, Line, Parser, Quirk};
+use super::{Expect, Fault, Line, Parser, Quirk, RecordFormat, Records};
 
 /// After this many bytes the vector kernels get another try.
 const LONGEST_RUN: usize = 256;
@@ -15,11 +15,11 @@ const SPACES: [&[u8]; 6] =
 
 impl Parser {
     /// Takes bytes until the line ends or turns out to be of another kind; returns how many.
-    pub(super) fn symbols(&mut self, bytes: &[u8], batch: &mut Batch) -> Result<usize, Fault> {
+    pub(super) fn symbols(&mut self, bytes: &[u8], records: &mut Records) -> Result<usize, Fault> {
         let run = &bytes[..bytes.len().min(LONGEST_RUN)];
         for (at, &byte) in run.iter().enumerate() {
             if (!byte.is_ascii() || self.state.partial[0] != 0)
-                && self.is_part_of_space(byte, batch)?
+                && self.is_part_of_space(byte, records)?
             {
                 continue;
             }
@@ -27,7 +27,7 @@ impl Parser {
                 self.end_line(byte);
                 return Ok(at + 1);
             }
-            self.symbol(byte, batch)?;
+            self.symbol(byte, records)?;
             if self.state.line.is_some() {
                 return Ok(at + 1);
             }
@@ -36,12 +36,12 @@ impl Parser {
     }
 
     /// Gathers a multi-byte character while it could still be one of the skipped ones.
-    fn is_part_of_space(&mut self, byte: u8, batch: &mut Batch) -> Result<bool, Fault> {
+    fn is_part_of_space(&mut self, byte: u8, records: &mut Records) -> Result<bool, Fault> {
         let partial = std::mem::take(&mut self.state.partial);
         let held = partial.iter().take_while(|&&byte| byte != 0).count();
         let mut gathered = [partial[0], partial[1], 0];
         gathered[held] = byte;
-        let skipped = match (self.dialect.is_literal, self.state.is_line_start) {
+        let skipped = match (self.options.is_literal, self.state.is_line_start) {
             (false, _) => &SPACES[..],
             (true, true) => &[BOM],
             (true, false) => &[],
@@ -52,7 +52,7 @@ impl Parser {
             }
             Some(_) => {}
             None => {
-                gathered[..held].iter().try_for_each(|&byte| self.symbol(byte, batch))?;
+                gathered[..held].iter().try_for_each(|&byte| self.symbol(byte, records))?;
                 return Ok(false);
             }
         }
@@ -60,8 +60,8 @@ impl Parser {
     }
 
     #[inline]
-    fn symbol(&mut self, byte: u8, batch: &mut Batch) -> Result<(), Fault> {
-        let is_literal = self.dialect.is_literal && self.state.expect == Expect::Sequence;
+    fn symbol(&mut self, byte: u8, records: &mut Records) -> Result<(), Fault> {
+        let is_literal = self.options.is_literal && self.state.expect == Expect::Sequence;
         if byte == 0 {
             return Err(self.fault(NUL));
         }
@@ -70,25 +70,25 @@ impl Parser {
             return Ok(());
         }
         if std::mem::take(&mut self.state.is_line_start)
-            && self.begins_other_line(byte, is_literal, batch)?
+            && self.begins_other_line(byte, is_literal, records)?
         {
             return Ok(());
         }
         match byte {
-            _ if self.dialect.is_literal => {}
+            _ if self.options.is_literal => {}
             b'A'..=b'Z' | b'a'..=b'z' | b'*' => {}
             b'-' | b'.' => self.note(Quirk::Gaps),
             b'0'..=b'9' => {
                 self.note(Quirk::Digits);
                 return Ok(());
             }
-            b'>' if self.layout.format == Format::Fasta => {
+            b'>' if self.opening.format == RecordFormat::Fasta => {
                 return Err(self.fault("'>' inside a sequence line; if files were joined, the first lacks its final newline"));
             }
             b'!'..=b'~' => self.note(Quirk::Punctuation),
             _ => return Err(self.fault(format!("byte 0x{byte:02X} is not a sequence letter"))),
         }
-        batch.push_letters(&[byte]);
+        records.push_letters(&[byte]);
         self.read.letters += 1;
         Ok(())
     }
@@ -98,35 +98,37 @@ impl Parser {
         &mut self,
         byte: u8,
         is_literal: bool,
-        batch: &mut Batch,
+        records: &mut Records,
     ) -> Result<bool, Fault> {
-        match (self.layout.format, self.state.expect, byte) {
-            (Format::Fasta, _, b'>') | (Format::Fastq, Expect::Record, b'@') => {
-                self.begin_header(batch)
+        match (self.opening.format, self.state.expect, byte) {
+            (RecordFormat::Fasta, _, b'>') | (RecordFormat::Fastq, Expect::Record, b'@') => {
+                self.begin_header(records)
             }
-            (Format::Fastq, Expect::Sequence, b'+') => {
+            (RecordFormat::Fastq, Expect::Sequence, b'+') => {
                 self.check_read_length()?;
                 self.state.line = Some(Line::Plus);
             }
             (_, _, b'#' | b';') if !is_literal => self.state.line = Some(Line::Ignored),
-            (_, Expect::Record, _) if self.layout.has_title => {
+            (_, Expect::Record, _) if self.opening.has_title => {
                 self.note(Quirk::Title);
                 self.state.line = Some(Line::Ignored);
             }
-            (Format::Fastq, Expect::Record, _) => {
+            (RecordFormat::Fastq, Expect::Record, _) => {
                 let found = byte.escape_ascii();
                 return Err(self.fault(format!(
                     "expected a FASTQ header ('@'), found '{found}'; a line is missing or extra"
                 )));
             }
-            (Format::Fastq, _, b'@') => return Err(self.read_fault("its '+' line is missing")),
-            (Format::Fasta, _, b'@') if !self.dialect.is_literal => {
+            (RecordFormat::Fastq, _, b'@') => {
+                return Err(self.read_fault("its '+' line is missing"));
+            }
+            (RecordFormat::Fasta, _, b'@') if !self.options.is_literal => {
                 return Err(self.fault(
                     "a FASTQ header ('@') in a FASTA file; give the two as separate files",
                 ));
             }
             (_, Expect::Record, _) => {
-                batch.open_record(&self.stem);
+                records.open_record(&self.stem);
                 self.state.expect = Expect::Sequence;
                 return Ok(false);
             }

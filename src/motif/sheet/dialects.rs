@@ -3,7 +3,7 @@
 use needletail::FastxReader;
 use needletail::parser::FastaReader;
 
-use super::{Found, Request, headings};
+use super::{Harvest, Request, headings};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, list_some};
 use crate::input::text::{LONGEST_ENTRY, Lines, is_aside, too_long};
@@ -122,47 +122,47 @@ impl Dialect {
         }
     }
 
-    pub fn read(self, lines: &mut Lines, found: &mut Found) -> Result<()> {
-        found.account.state("read as", self.name());
+    pub fn read(self, lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
+        harvest.account.state("read as", self.name());
         match self {
-            Self::Fasta => read_fasta(lines, found)?,
-            Self::Prosite => read_prosite(lines, found)?,
-            Self::Bionet => read_bionet(lines, found)?,
-            Self::Literal => read_literal(lines, found)?,
+            Self::Fasta => read_fasta(lines, harvest)?,
+            Self::Prosite => read_prosite(lines, harvest)?,
+            Self::Bionet => read_bionet(lines, harvest)?,
+            Self::Literal => read_literal(lines, harvest)?,
         }
-        found.account.warnings.extend(lines.warning().map(str::to_owned));
+        harvest.account.warnings.extend(lines.warning().map(str::to_owned));
         Ok(())
     }
 }
 
-fn read_literal(lines: &mut Lines, found: &mut Found) -> Result<()> {
+fn read_literal(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
     let mut line = String::new();
     while let Some(number) = lines.next(&mut line)? {
         if line.trim_start().starts_with('#') {
-            found.account.pass_over(number);
-        } else if found.request.kind == Kind::Regex && !is_aside(&line) {
+            harvest.account.pass_over(number);
+        } else if harvest.request.kind == Kind::Regex && !is_aside(&line) {
             let (name, text) = split_assignment(&line, Kind::Regex);
-            found.add(name, text, number)?;
+            harvest.add(name, text, number)?;
         } else if !is_aside(&line) {
-            found.add("", &line, number)?;
+            harvest.add("", &line, number)?;
         }
     }
     Ok(())
 }
 
-fn read_bionet(lines: &mut Lines, found: &mut Found) -> Result<()> {
-    found.account.marks_cuts = true;
+fn read_bionet(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
+    harvest.account.marks_cuts = true;
     let (mut line, mut has_begun) = (String::new(), false);
     while let Some(number) = lines.next(&mut line)? {
         if let Some((enzyme, site)) = bionet_entry(&line).filter(|_| !is_aside(&line)) {
             has_begun = true;
-            found.add(enzyme, site, number)?;
+            harvest.add(enzyme, site, number)?;
         } else if has_begun && !is_aside(&line) {
             return Err(
                 Error::usage("expected an enzyme, any prototype, and a site").on_line(number)
             );
         } else if !line.trim().is_empty() {
-            found.account.pass_over(number);
+            harvest.account.pass_over(number);
         }
     }
     Ok(())
@@ -176,7 +176,7 @@ struct PrositeEntry {
     line: u64,
 }
 
-fn read_prosite(lines: &mut Lines, found: &mut Found) -> Result<()> {
+fn read_prosite(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
     let (mut line, mut entry) = (String::new(), PrositeEntry::default());
     let mut profiles = Vec::new();
     loop {
@@ -189,7 +189,7 @@ fn read_prosite(lines: &mut Lines, found: &mut Found) -> Result<()> {
             let PrositeEntry { id, accession, pattern, line } = std::mem::take(&mut entry);
             let name = if accession.is_empty() { id } else { accession };
             if !pattern.is_empty() {
-                found.add(&name, &pattern, line)?;
+                harvest.add(&name, &pattern, line)?;
             } else if !name.is_empty() {
                 profiles.push(name);
             }
@@ -216,14 +216,14 @@ fn read_prosite(lines: &mut Lines, found: &mut Found) -> Result<()> {
     }
     let warning = list_some(&profiles)
         .map(|names| format!("profiles are not patterns, and are not searched: {names}"));
-    found.account.warnings.extend(warning);
+    harvest.account.warnings.extend(warning);
     Ok(())
 }
 
-fn read_fasta(lines: &mut Lines, found: &mut Found) -> Result<()> {
+fn read_fasta(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
     /// Records are parsed in blocks of about this size.
     const BLOCK: usize = 64 << 10;
-    let has_comments = found.request.alphabet != Alphabet::Text;
+    let has_comments = harvest.request.alphabet != Alphabet::Text;
     // needletail wants a header first and a line after each one, and knows no comments.
     let (mut line, mut block) = (String::new(), String::new());
     let (mut block_line, mut header_line, mut header_at) = (0, 0, 0);
@@ -231,7 +231,7 @@ fn read_fasta(lines: &mut Lines, found: &mut Found) -> Result<()> {
         let is_comment = line.trim_start().starts_with(['#', ';']);
         if is_fasta_header(&line) {
             if block.len() > BLOCK || block.is_empty() {
-                read_fasta_block(&mut block, block_line, lines.has_legacy_bytes, found)?;
+                read_fasta_block(&mut block, block_line, lines.has_legacy_bytes, harvest)?;
                 block_line = number;
             }
             header_line = number;
@@ -239,10 +239,10 @@ fn read_fasta(lines: &mut Lines, found: &mut Found) -> Result<()> {
             block.push_str(line.trim_start());
         } else if block.is_empty() || (is_comment && has_comments) {
             if !line.trim().is_empty() {
-                found.account.pass_over(number);
+                harvest.account.pass_over(number);
             }
             if !is_comment && !line.trim().is_empty() {
-                found.account.warn_once("title", number, || {
+                harvest.account.warn_once("title", number, || {
                     "skipped the text above the first '>' header".to_owned()
                 });
             }
@@ -256,7 +256,7 @@ fn read_fasta(lines: &mut Lines, found: &mut Found) -> Result<()> {
             return Err(too_long().on_line(header_line));
         }
     }
-    read_fasta_block(&mut block, block_line, lines.has_legacy_bytes, found)
+    read_fasta_block(&mut block, block_line, lines.has_legacy_bytes, harvest)
 }
 
 /// Reads and empties `block`, whose first header is on `first_line`.
@@ -264,7 +264,7 @@ fn read_fasta_block(
     block: &mut String,
     first_line: u64,
     has_legacy_bytes: bool,
-    found: &mut Found,
+    harvest: &mut Harvest,
 ) -> Result<()> {
     if block.is_empty() {
         return Ok(());
@@ -277,16 +277,16 @@ fn read_fasta_block(
         let header = String::from_utf8_lossy(record.id());
         let name = header.split_whitespace().next().unwrap_or_default();
         if has_legacy_bytes {
-            found.account.note_legacy_name(line, name);
+            harvest.account.note_legacy_name(line, name);
         }
         if let Some(stated) =
-            fuzznuc_mismatches(&header).filter(|&stated| stated != found.request.mismatches)
+            fuzznuc_mismatches(&header).filter(|&stated| stated != harvest.request.mismatches)
         {
-            found.account.warn_once("mismatches", line, || {
+            harvest.account.warn_once("mismatches", line, || {
                 format!("<mismatch={stated}> is not applied; give -k {stated}, which holds for all motifs")
             });
         }
-        found.add(name, &String::from_utf8_lossy(&record.seq()), line)?;
+        harvest.add(name, &String::from_utf8_lossy(&record.seq()), line)?;
     }
     block.clear();
     Ok(())

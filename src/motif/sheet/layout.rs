@@ -3,13 +3,13 @@
 use super::columns::{self, Sample};
 use super::header::{self, content};
 use super::likeness::{Judge, Likeness};
-use super::{Found, Request, headings};
+use super::{Harvest, Request, headings};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::input::grid::{Delimiter, Row};
 
-/// A table whose columns are known.
-pub struct Table {
+/// Where the motifs and names of a table are.
+pub struct Layout {
     pub judge: Judge,
     pub delimiter: Delimiter,
     pub header: Option<Row>,
@@ -44,10 +44,14 @@ fn is_primer_bed(head: &[Row]) -> bool {
     })
 }
 
-impl Table {
+impl Layout {
     /// Finds the header and the columns. Also returns the index of the first row of motifs.
-    pub fn lay_out(head: &[Row], delimiter: Delimiter, found: &mut Found) -> Result<(Self, usize)> {
-        let request = found.request;
+    pub fn find(
+        head: &[Row],
+        delimiter: Delimiter,
+        harvest: &mut Harvest,
+    ) -> Result<(Self, usize)> {
+        let request = harvest.request;
         let illumina = illumina_header(head);
         let header =
             illumina.map(|(index, _)| index).or_else(|| header::find(head, delimiter, request));
@@ -60,7 +64,7 @@ impl Table {
             Sample { header: header.map(|index| &head[index]), rows, judge: request.judge() };
         let is_bed = is_primer_bed(rows) && header.is_none_or(|index| head[index].is_comment);
 
-        let patterns = choose_patterns(sample, is_bed, found)?;
+        let patterns = choose_patterns(sample, is_bed, harvest)?;
         if header.is_none() {
             first_row = first_motif(head, patterns[0], request);
             sample.rows = &head[first_row..];
@@ -70,11 +74,11 @@ impl Table {
             Some((_, sample_id)) if request.name_column.is_none() => Some(sample_id),
             _ => columns::choose_names(sample, &patterns, request)?,
         };
-        found.account.state(
+        harvest.account.state(
             "header",
             sample.header.map_or("none".to_owned(), |row| format!("line {}", row.line)),
         );
-        found
+        harvest
             .account
             .state("names", name.map_or("as written".to_owned(), |column| sample.label(column)));
 
@@ -90,7 +94,7 @@ impl Table {
             };
             column < sample.header.map_or(0, Row::width) || content(sample.rows).any(is_word)
         };
-        let table = Self {
+        let layout = Self {
             judge: sample.judge,
             delimiter,
             header: sample.header.cloned(),
@@ -103,19 +107,19 @@ impl Table {
             is_over: false,
         };
         for row in &head[..header.unwrap_or(first_row)] {
-            table.pass_over_title(row, &head[first_row.min(head.len() - 1)], found)?;
+            layout.pass_over_title(row, &head[first_row.min(head.len() - 1)], harvest)?;
         }
-        table.check_header(found);
-        Ok((table, first_row))
+        layout.check_header(harvest);
+        Ok((layout, first_row))
     }
 
     /// Accounts for a row above the header or the `first` motif.
-    fn pass_over_title(&self, row: &Row, first: &Row, found: &mut Found) -> Result<()> {
+    fn pass_over_title(&self, row: &Row, first: &Row, harvest: &mut Harvest) -> Result<()> {
         if row.is_comment || self.has_sections {
-            self.pass_over_comment(row, found);
+            self.pass_over_comment(row, harvest);
             return Ok(());
         }
-        found.account.pass_over(row.line);
+        harvest.account.pass_over(row.line);
         let words = row.filled().flat_map(|cell| cell.split([' ', '\n', ',', ';', '\t']));
         let mut like = words.filter(|word| self.judge.is_plainly_sequence(word));
         let is_like = |cell: &&str| self.judge.likeness(cell) == Likeness::Sequence;
@@ -133,7 +137,7 @@ impl Table {
             && !cell.is_empty()
             && (has_columns || row.width() == first.width())
         {
-            found.account.warn_once("heading", row.line, || {
+            harvest.account.warn_once("heading", row.line, || {
                 format!("took '{}' for a heading, as it is not a pattern", excerpt(cell))
             });
         }
@@ -141,12 +145,12 @@ impl Table {
     }
 
     /// A lone heading in capitals, such as `PEPTIDE`, may have been meant as a motif.
-    fn check_header(&self, found: &mut Found) {
+    fn check_header(&self, harvest: &mut Harvest) {
         if let Some(header) = &self.header
             && header.width() == 1
             && self.judge.is_likely(header.cell(0))
         {
-            found.account.warn_once("heading", header.line, || {
+            harvest.account.warn_once("heading", header.line, || {
                 format!(
                     "took '{}' for a heading; to search it, write NAME=PATTERN",
                     excerpt(header.cell(0))
@@ -156,15 +160,15 @@ impl Table {
     }
 
     /// A name such as `#1` or Excel's `#N/A` makes a comment of a row that was not meant as one.
-    pub fn pass_over_comment(&self, row: &Row, found: &mut Found) {
-        found.account.pass_over(row.line);
+    pub fn pass_over_comment(&self, row: &Row, harvest: &mut Harvest) {
+        harvest.account.pass_over(row.line);
         let name = row.filled().next().unwrap_or_default();
         let is_accident =
             name.trim_start_matches('#').starts_with(|symbol: char| symbol.is_ascii_digit())
                 || name == "#N/A"
                 || (name.len() < 9 && name.ends_with(['!', '?']));
         if row.is_comment && is_accident && self.judge.is_likely(row.cell(self.patterns[0])) {
-            found.account.warn_once("comment", row.line, || {
+            harvest.account.warn_once("comment", row.line, || {
                 format!(
                     "'{}' is not searched, nor is any other row that begins with '#'",
                     excerpt(name)
@@ -174,8 +178,8 @@ impl Table {
     }
 }
 
-fn choose_patterns(sample: Sample, is_bed: bool, found: &mut Found) -> Result<Vec<usize>> {
-    let asked = found.request.motif_columns;
+fn choose_patterns(sample: Sample, is_bed: bool, harvest: &mut Harvest) -> Result<Vec<usize>> {
+    let asked = harvest.request.motif_columns;
     let (patterns, reason) = if !asked.is_empty() {
         let columns = asked.iter().map(|asked| sample.asked("--motif-column", asked));
         (columns.collect::<Result<_>>()?, "of --motif-column")
@@ -198,7 +202,7 @@ fn choose_patterns(sample: Sample, is_bed: bool, found: &mut Found) -> Result<Ve
         };
         if !is_headed && let Some(column) = (0..sample.width()).find(|&column| is_overruled(column))
         {
-            found.account.warnings.push(format!(
+            harvest.account.warnings.push(format!(
                 "took {} for the patterns, as {} holds none; confirm with --motif-column",
                 sample.label(choice.column),
                 sample.label(column)
@@ -207,7 +211,7 @@ fn choose_patterns(sample: Sample, is_bed: bool, found: &mut Found) -> Result<Ve
             && sample.width() > 1
             && cells.all(|cell| sample.judge.likeness(cell) <= Likeness::Valid)
         {
-            found.account.warnings.push(format!(
+            harvest.account.warnings.push(format!(
                 "took {} for the patterns, though its cells could be words; confirm with --motif-column",
                 sample.label(choice.column)
             ));
@@ -215,7 +219,7 @@ fn choose_patterns(sample: Sample, is_bed: bool, found: &mut Found) -> Result<Ve
         (vec![choice.column], choice.reason)
     };
     let labels = list_some(patterns.iter().map(|&column| sample.label(column))).unwrap_or_default();
-    found.account.state("patterns", format!("{labels}, because {reason}"));
+    harvest.account.state("patterns", format!("{labels}, because {reason}"));
     Ok(patterns)
 }
 

@@ -46,18 +46,18 @@ impl Request<'_> {
 /// Adds the motifs of a file to `motifs`. Their patterns are checked when they are compiled.
 pub fn read(path: &Path, request: Request, motifs: &mut Motifs) -> Result<Account> {
     let before = motifs.len();
-    let mut found = Found { request, motifs, account: Account::default() };
+    let mut harvest = Harvest { request, motifs, account: Account::default() };
     match Document::open(path)? {
         Document::Text(mut lines) => match dialects::recognise(&lines, request)? {
-            Some(dialect) => dialect.read(&mut lines, &mut found)?,
-            None => table::read(Document::Text(lines), &mut found)?,
+            Some(dialect) => dialect.read(&mut lines, &mut harvest)?,
+            None => table::read(Document::Text(lines), &mut harvest)?,
         },
-        workbook => table::read(workbook, &mut found)?,
+        workbook => table::read(workbook, &mut harvest)?,
     }
-    if found.motifs.len() == before {
+    if harvest.motifs.len() == before {
         return Err(Error::usage("no motifs in this file"));
     }
-    Ok(found.account)
+    Ok(harvest.account)
 }
 
 /// Whether a line holds something that reads as a DNA or protein pattern.
@@ -69,13 +69,13 @@ pub fn holds_a_pattern(line: &str) -> bool {
 }
 
 /// What has been made of a file so far.
-struct Found<'a> {
+struct Harvest<'a> {
     request: Request<'a>,
     motifs: &'a mut Motifs,
     account: Account,
 }
 
-impl Found<'_> {
+impl Harvest<'_> {
     /// Adds a motif, without the marks of an order form. With no name, it is named as written.
     fn add(&mut self, name: &str, text: &str, line: u64) -> Result<()> {
         let Request { alphabet, kind, .. } = self.request;

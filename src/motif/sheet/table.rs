@@ -2,10 +2,10 @@
 
 use super::columns::Sample;
 use super::header::content;
-use super::layout::{Table, is_illumina_data};
+use super::layout::{Layout, is_illumina_data};
 use super::likeness::{Likeness, is_capitalised};
 use super::mend::Mending;
-use super::{Found, Request, headings};
+use super::{Harvest, Request, headings};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::input::grid::{Delimiter, Grid, Row};
@@ -15,42 +15,42 @@ use crate::motif::split_assignment;
 /// Cells that are valid IUPAC, but usually stand for a missing value.
 const PLACEHOLDERS: [&str; 6] = ["NA", "NAN", "ND", "TBA", "TBC", "TBD"];
 
-pub fn read(document: Document, found: &mut Found) -> Result<()> {
+pub fn read(document: Document, harvest: &mut Harvest) -> Result<()> {
     let mut grid = Grid::new(document)?;
     let mut head = grid.read_head()?;
     if content(&head).next().is_none() {
         return Ok(());
     }
-    let mending = match found.request.alphabet {
+    let mending = match harvest.request.alphabet {
         Alphabet::Text => Mending::None,
-        _ => Mending::find(&head, grid.delimiter, found.request.judge()),
+        _ => Mending::find(&head, grid.delimiter, harvest.request.judge()),
     };
-    head.iter_mut().for_each(|row| mending.apply(row, &mut found.account));
+    head.iter_mut().for_each(|row| mending.apply(row, &mut harvest.account));
     if let Some(sheet) = &grid.sheet {
-        found.account.state("sheet", excerpt(sheet));
+        harvest.account.state("sheet", excerpt(sheet));
     }
 
-    let (mut table, first_row) = Table::lay_out(&head, grid.delimiter, found)?;
+    let (mut layout, first_row) = Layout::find(&head, grid.delimiter, harvest)?;
     for row in &head[first_row..] {
-        table.take(row, grid.has_legacy_bytes(), found)?;
+        layout.take(row, grid.has_legacy_bytes(), harvest)?;
     }
     let mut row = Row::default();
     while grid.read(&mut row)? {
-        mending.apply(&mut row, &mut found.account);
-        table.take(&row, grid.has_legacy_bytes(), found)?;
+        mending.apply(&mut row, &mut harvest.account);
+        layout.take(&row, grid.has_legacy_bytes(), harvest)?;
     }
-    found.account.warnings.extend(table.describe_unsearched());
-    found.account.warnings.extend(grid.warning());
+    harvest.account.warnings.extend(layout.describe_unsearched());
+    harvest.account.warnings.extend(grid.warning());
     Ok(())
 }
 
-impl Table {
+impl Layout {
     /// Reads one row below the header.
-    fn take(&mut self, row: &Row, has_legacy_bytes: bool, found: &mut Found) -> Result<()> {
+    fn take(&mut self, row: &Row, has_legacy_bytes: bool, harvest: &mut Harvest) -> Result<()> {
         if self.has_sections && row.cell(0).starts_with('[') {
             self.is_over = true;
             if is_illumina_data(row) {
-                found.account.warn_once("section", row.line, || {
+                harvest.account.warn_once("section", row.line, || {
                     "only the first section of samples is read".to_owned()
                 });
             }
@@ -58,11 +58,11 @@ impl Table {
         // Joined files repeat their header.
         let is_header = self.header.as_ref().is_some_and(|header| header.cells().eq(row.cells()));
         if row.is_comment || self.is_over || is_header {
-            self.pass_over_comment(row, found);
+            self.pass_over_comment(row, harvest);
             return Ok(());
         }
         if row.swallowed(self.delimiter).any(|piece| self.judge.is_likely(piece)) {
-            found.account.warn_once("quotes", row.line, || {
+            harvest.account.warn_once("quotes", row.line, || {
                 "a cell runs over several lines that hold patterns; if those are rows, remove the stray quotes".to_owned()
             });
         }
@@ -70,34 +70,40 @@ impl Table {
             let (mut name, mut text) = ("", row.cell(column));
             if self.judge.alphabet != Alphabet::Text {
                 (name, text) = split_assignment(text, self.judge.kind);
-                self.check_cell(row, column, text, found)
+                self.check_cell(row, column, text, harvest)
                     .map_err(|error| error.on_line(row.line))?;
             }
             if name.is_empty() {
                 name = self.name.map_or("", |column| row.cell(column));
             }
             if has_legacy_bytes {
-                found.account.note_legacy_name(row.line, name);
+                harvest.account.note_legacy_name(row.line, name);
             }
             if self.patterns.len() == 1 {
-                found.add(name, text, row.line)?;
+                harvest.add(name, text, row.line)?;
             } else if !text.is_empty() {
                 let stem = if name.is_empty() { text } else { name };
-                found.add(
-                    &format!("{stem}:{}", found.request.motif_columns[index]),
+                harvest.add(
+                    &format!("{stem}:{}", harvest.request.motif_columns[index]),
                     text,
                     row.line,
                 )?;
             }
         }
         if self.watches_columns && row.width() > 1 {
-            self.watch_other_cells(row, found.request);
+            self.watch_other_cells(row, harvest.request);
         }
         Ok(())
     }
 
     /// Refuses or points out a cell that would compile, though it is hardly the pattern meant.
-    fn check_cell(&self, row: &Row, column: usize, text: &str, found: &mut Found) -> Result<()> {
+    fn check_cell(
+        &self,
+        row: &Row,
+        column: usize,
+        text: &str,
+        harvest: &mut Harvest,
+    ) -> Result<()> {
         let is_loose = |other: usize| {
             !self.settled.contains(&other)
                 && !self.patterns.contains(&other)
@@ -115,7 +121,7 @@ impl Table {
                     || row.cell(other).starts_with("N(")
             };
             if self.judge.alphabet == Alphabet::Dna && neighbours.any(is_part) {
-                found.account.warn_once("spaces", row.line, || {
+                harvest.account.warn_once("spaces", row.line, || {
                     format!("the pattern is read as '{}' alone; if that is wrong, separate the columns with commas or tabs", excerpt(text))
                 });
             }
@@ -138,7 +144,7 @@ impl Table {
             && self.judge.likeness(text) == Likeness::Valid;
         if is_word || PLACEHOLDERS.iter().any(|placeholder| text.eq_ignore_ascii_case(placeholder))
         {
-            found.account.warn_once("placeholder", row.line, || {
+            harvest.account.warn_once("placeholder", row.line, || {
                 format!(
                     "'{text}' is searched as a pattern; if it is a word or marks a missing one, remove the row"
                 )

@@ -1,13 +1,13 @@
 //! `--report`: one self-contained HTML page, with no scripts and no use of the network.
 
 mod plots;
-mod summary;
+mod tallies;
 
 use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter, Write};
 
-pub use self::summary::Summary;
-use self::summary::Track;
+pub use self::tallies::Tallies;
+use self::tallies::Track;
 use super::explain;
 use super::numbers::grouped;
 use crate::error::excerpt;
@@ -46,7 +46,7 @@ pub fn counted(count: u64, noun: &str) -> String {
 }
 
 pub struct Page<'a> {
-    pub summary: &'a Summary<'a>,
+    pub tallies: &'a Tallies<'a>,
     pub totals: Totals,
     pub command: &'a str,
     pub inputs: &'a [String],
@@ -74,11 +74,11 @@ impl Display for Page<'_> {
 
 impl Page<'_> {
     fn has_minus(&self) -> bool {
-        self.summary.scanner.strands != Strands::Forward
+        self.tallies.scanner.strands != Strands::Forward
     }
 
     fn overview(&self, out: &mut Formatter) -> fmt::Result {
-        let (scanner, Totals { hits, records, letters }) = (self.summary.scanner, self.totals);
+        let (scanner, Totals { hits, records, letters }) = (self.tallies.scanner, self.totals);
         let hits = if hits == 0 { "No hits".to_owned() } else { counted(hits, "hit") };
         let (motifs, records) =
             (counted(scanner.motifs.len() as u64, "motif"), counted(records, "record"));
@@ -109,7 +109,7 @@ impl Page<'_> {
     }
 
     fn motifs(&self, out: &mut Formatter) -> fmt::Result {
-        let (scanner, hits) = (self.summary.scanner, &self.summary.hits);
+        let (scanner, hits) = (self.tallies.scanner, &self.tallies.hits);
         let total = |motif: usize| hits[motif][0] + hits[motif][1];
         let mut order: Vec<usize> = (0..hits.len()).collect();
         order.sort_by_key(|&motif| Reverse(total(motif)));
@@ -161,7 +161,7 @@ impl Page<'_> {
     }
 
     fn motif_table(&self, out: &mut Formatter, motifs: &[usize], most: u64) -> fmt::Result {
-        let scanner = self.summary.scanner;
+        let scanner = self.tallies.scanner;
         let picture = if scanner.measure == Measure::Score { "Logo" } else { "Pattern" };
         write!(out, "<table><tr><th>Motif</th><th class=\"picture\">{picture}</th><th>Hits</th>")?;
         if self.has_minus() {
@@ -172,7 +172,7 @@ impl Page<'_> {
         }
         writeln!(out, "<th></th></tr>")?;
         for &index in motifs {
-            let (motif, [plus, minus]) = (scanner.motifs.get(index), self.summary.hits[index]);
+            let (motif, [plus, minus]) = (scanner.motifs.get(index), self.tallies.hits[index]);
             write!(out, "<tr><td>{}", Escaped(excerpt(motif.name)))?;
             if let Some(scoring) = scanner.scorings.get(index) {
                 write!(out, " <small>{}</small></td><td>", Escaped(excerpt(&scoring.matrix.name)))?;
@@ -217,10 +217,10 @@ impl Page<'_> {
             writeln!(out, "<h3>{title} <small>{length}, {hits}, in bins of {bin}</small></h3>")?;
             plots::density(out, track, self.has_minus())
         };
-        if !self.summary.tracks.is_empty() {
+        if !self.tallies.tracks.is_empty() {
             writeln!(out, "<h2>Hit density along the longest records</h2>\n{note}")?;
         }
-        for track in &self.summary.tracks {
+        for track in &self.tallies.tracks {
             let file = if self.inputs.len() > 1 {
                 format!(" in {}", self.inputs[track.file])
             } else {
@@ -228,7 +228,7 @@ impl Page<'_> {
             };
             plot(out, Escaped(excerpt(&track.name) + &file).to_string(), track)?;
         }
-        if let Some(reads) = &self.summary.reads {
+        if let Some(reads) = &self.tallies.reads {
             writeln!(out, "<h2>Hits by position in the read</h2>\n{note}")?;
             plot(out, "All reads <small>of up to</small>".to_owned(), reads)?;
         }
@@ -236,12 +236,12 @@ impl Page<'_> {
     }
 
     fn spread(&self, out: &mut Formatter) -> fmt::Result {
-        let spread = &self.summary.spread;
+        let spread = &self.tallies.spread;
         let (lowest, highest) = (
             spread.keys().next().copied().unwrap_or(0),
             spread.keys().last().copied().unwrap_or(0),
         );
-        let (title, lowest, highest) = match self.summary.scanner.measure {
+        let (title, lowest, highest) = match self.tallies.scanner.measure {
             Measure::Exact => return Ok(()),
             Measure::Mismatches(limit) => ("Hits by number of mismatches", 0, limit as i64),
             Measure::Edits(limit) => ("Hits by number of edits", 0, limit as i64),

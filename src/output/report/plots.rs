@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::summary::Track;
+use super::tallies::Track;
 use crate::alphabet::Alphabet;
 use crate::motif::matrix::Matrix;
 use crate::output::numbers::grouped;

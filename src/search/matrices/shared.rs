@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{COLUMNS, Columns, Model};
 use crate::alphabet::Alphabet;
 use crate::search::seeds::packed::code_table;
-use crate::search::seeds::table::{Shape, Table};
+use crate::search::seeds::table::{KeyTable, Shape};
 use crate::search::{Crowded, Engine, Matches, Scratch};
 use crate::simd::Level;
 
@@ -18,7 +18,7 @@ const MOST_KEYS: usize = 4 << 20;
 pub struct Shared {
     /// Each with the offset of its keys in a window.
     models: Vec<(Model, usize)>,
-    table: Table,
+    table: KeyTable,
     columns: Columns,
     level: Level,
 }
@@ -73,7 +73,7 @@ impl Shared {
                 None => models.push(model),
             }
         }
-        let table = Table::build(SHAPE, taken.len(), total, &|add| {
+        let table = KeyTable::build(SHAPE, taken.len(), total, &|add| {
             for (site, words) in (0..).zip(&keys) {
                 add(&words.iter().map(|&word| word.into()).collect::<Vec<u64>>(), site);
             }

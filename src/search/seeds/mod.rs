@@ -18,7 +18,7 @@ use self::packed::{LOW_BITS, Packed, WORD_LETTERS};
 use self::pieces::Seeding;
 use self::popularity::Popularity;
 use self::sketch::Sketch;
-use self::table::{Lead, Shape, Table};
+use self::table::{KeyTable, Lead, Shape};
 use super::confirm::Method;
 use super::needle::Needle;
 use super::query::Query;
@@ -59,7 +59,7 @@ struct Seed {
 
 /// The seeds of one shape.
 struct Index {
-    table: Table,
+    table: KeyTable,
     seeds: Vec<Seed>,
 }
 
@@ -133,7 +133,7 @@ impl Index {
             })
         };
         let seeds: Vec<Seed> = assigned().flat_map_iter(seeds_of).collect();
-        let table = Table::build(shape, seeds.len() * shape.stride, expected, &|add| {
+        let table = KeyTable::build(shape, seeds.len() * shape.stride, expected, &|add| {
             let mut keys = Vec::new();
             for (number, seed) in seeds.iter().enumerate() {
                 for phase in 0..shape.stride {

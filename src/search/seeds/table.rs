@@ -50,7 +50,7 @@ struct Bucket {
     entries: [u32; 2],
 }
 
-pub struct Table {
+pub struct KeyTable {
     pub shape: Shape,
     split: Split,
     /// Each key sets three bits of one word.
@@ -104,7 +104,7 @@ impl Split {
     }
 }
 
-impl Table {
+impl KeyTable {
     /// Builds the table from about `expected` keys. They are listed several times, which spares
     /// a copy of them all.
     pub fn build(shape: Shape, sites: usize, expected: usize, keys: Keys) -> Self {
@@ -222,7 +222,7 @@ fn in_batches(keys: Keys, shard: usize, shards: usize, mut take: impl FnMut(u64,
 
 /// Gathers a batch of the samples from `from` on that pass the filter; returns where it stopped.
 struct Screen<'a> {
-    table: &'a Table,
+    table: &'a KeyTable,
     text: &'a Packed,
     from: usize,
     passed: &'a mut Vec<u32>,
@@ -293,7 +293,7 @@ mod tests {
         let key_of = |site: u32| u64::from(site) * 7919;
         for threads in [1, 2, 3, 8] {
             let build = || {
-                Table::build(Shape { letters: 16, stride: 1 }, 5000, 5000, &|add| {
+                KeyTable::build(Shape { letters: 16, stride: 1 }, 5000, 5000, &|add| {
                     (0..5000).for_each(|site| add(&[key_of(site)], site))
                 })
             };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::Format;
+use crate::input::RecordFormat;
 use crate::output::ledger::{Entry, Ledger};
 use crate::scanner::Scanner;
 
@@ -43,7 +43,7 @@ pub struct Track {
     pub density: Density,
 }
 
-pub struct Summary<'a> {
+pub struct Tallies<'a> {
     pub scanner: &'a Scanner,
     /// For each motif, its hits on each strand.
     pub hits: Vec<[u64; 2]>,
@@ -56,7 +56,7 @@ pub struct Summary<'a> {
     current: Density,
 }
 
-impl<'a> Summary<'a> {
+impl<'a> Tallies<'a> {
     pub fn new(scanner: &'a Scanner) -> Self {
         let hits = vec![[0; 2]; scanner.motifs.len()];
         Self {
@@ -81,8 +81,8 @@ impl<'a> Summary<'a> {
     pub fn add(&mut self, ledger: &Ledger) {
         for entry in ledger.entries() {
             let density = match entry.format {
-                Format::Fasta => &mut self.current,
-                Format::Fastq => &mut Self::reads(&mut self.reads).density,
+                RecordFormat::Fasta => &mut self.current,
+                RecordFormat::Fastq => &mut Self::reads(&mut self.reads).density,
             };
             for mark in entry.marks {
                 let (motif, strand) = (mark.motif as usize, mark.strand as usize);

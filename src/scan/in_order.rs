@@ -10,7 +10,7 @@ use super::lock;
 /// The wait is usually a few microseconds, far less than it takes to wake a sleeping thread.
 const SPINS: u32 = 2000;
 
-pub struct Turns<T> {
+pub struct InOrder<T> {
     current: AtomicU64,
     /// The state, and how many threads sleep until their turn.
     state: Mutex<(T, usize)>,
@@ -19,11 +19,11 @@ pub struct Turns<T> {
 
 /// Passes the turn on when dropped.
 pub struct Turn<'a, T> {
-    turns: &'a Turns<T>,
+    turns: &'a InOrder<T>,
     guard: MutexGuard<'a, (T, usize)>,
 }
 
-impl<T> Turns<T> {
+impl<T> InOrder<T> {
     pub fn new(state: T) -> Self {
         Self { current: 0.into(), state: Mutex::new((state, 0)), passed: Condvar::new() }
     }

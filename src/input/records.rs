@@ -8,7 +8,7 @@ use crate::alphabet::SEPARATOR;
 const LARGEST_KEPT: usize = 4 << 20;
 
 #[derive(Clone)]
-struct Record {
+struct Bounds {
     /// Where its letters begin in the buffer.
     start: usize,
     /// Its header in the notes. Its qualities, if they are kept, follow.
@@ -16,17 +16,17 @@ struct Record {
 }
 
 /// Each record's letters are followed by a separator once the record has ended. Letters before
-/// the first record continue the last of the batch that this one will be joined to.
+/// the first record continue the last of those that these will be joined to.
 #[derive(Default)]
-pub struct Batch {
+pub struct Records {
     /// Never shortened, so that vector stores need no fresh zeroing.
     buffer: Vec<u8>,
     filled: Range<usize>,
-    records: Vec<Record>,
+    bounds: Vec<Bounds>,
     notes: Vec<u8>,
 }
 
-impl Batch {
+impl Records {
     /// Empties it, leaving `headroom` bytes in front for [`Self::join_after`].
     pub fn reset(&mut self, headroom: usize) {
         if self.buffer.len().max(self.notes.len()) > LARGEST_KEPT + headroom {
@@ -34,7 +34,7 @@ impl Batch {
         }
         self.filled = headroom..headroom;
         self.spare(0);
-        self.records.clear();
+        self.bounds.clear();
         self.notes.clear();
     }
 
@@ -44,37 +44,37 @@ impl Batch {
     }
 
     pub fn record_count(&self) -> usize {
-        self.records.len()
+        self.bounds.len()
     }
 
     /// Whether the last record may still get more letters.
     pub fn is_open(&self) -> bool {
-        let is_empty = |last: &Record| last.start == self.filled.end;
-        self.records
+        let is_empty = |last: &Bounds| last.start == self.filled.end;
+        self.bounds
             .last()
             .is_some_and(|last| is_empty(last) || self.text().last() != Some(&SEPARATOR))
     }
 
     /// Where the letters of each record are in the text.
     pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
-        let last_end = self.filled.end - usize::from(!self.is_open() && !self.records.is_empty());
-        let ends = self.records.iter().skip(1).map(|next| next.start - 1).chain([last_end]);
+        let last_end = self.filled.end - usize::from(!self.is_open() && !self.bounds.is_empty());
+        let ends = self.bounds.iter().skip(1).map(|next| next.start - 1).chain([last_end]);
         let origin = self.filled.start;
-        self.records.iter().zip(ends).map(move |(record, end)| record.start - origin..end - origin)
+        self.bounds.iter().zip(ends).map(move |(record, end)| record.start - origin..end - origin)
     }
 
     /// Where the last record begins in the text, if it is open.
     pub fn open_start(&self) -> Option<usize> {
-        self.records.last().filter(|_| self.is_open()).map(|last| last.start - self.filled.start)
+        self.bounds.last().filter(|_| self.is_open()).map(|last| last.start - self.filled.start)
     }
 
     pub fn header(&self, index: usize) -> &[u8] {
-        &self.notes[self.records[index].header.clone()]
+        &self.notes[self.bounds[index].header.clone()]
     }
 
     /// The `length` qualities of a finished FASTQ record, if qualities are kept.
     pub fn qualities(&self, index: usize, length: usize) -> &[u8] {
-        &self.notes[self.records[index].header.end..][..length]
+        &self.notes[self.bounds[index].header.end..][..length]
     }
 
     /// At least `length` writable bytes after the letters, to be claimed with [`Self::advance`].
@@ -101,7 +101,7 @@ impl Batch {
     pub fn open_record(&mut self, header: &[u8]) {
         let from = self.notes.len();
         self.notes.extend_from_slice(header);
-        self.records.push(Record { start: self.filled.end, header: from..self.notes.len() });
+        self.bounds.push(Bounds { start: self.filled.end, header: from..self.notes.len() });
     }
 
     #[inline]
@@ -114,19 +114,19 @@ impl Batch {
         self.push_letters(&[SEPARATOR]);
     }
 
-    /// Makes this batch `earlier` followed by itself, and leaves `earlier` with no meaning.
+    /// Makes these `earlier` followed by themselves, and leaves `earlier` with no meaning.
     pub fn join_after(&mut self, earlier: &mut Self) {
         match self.filled.start.checked_sub(earlier.filled.len()) {
             Some(start) => {
                 self.buffer[start..self.filled.start].copy_from_slice(earlier.text());
                 self.filled.start = start;
                 let records = earlier.moved_records(start, self.notes.len());
-                self.records.splice(..0, records);
+                self.bounds.splice(..0, records);
                 self.notes.extend_from_slice(&earlier.notes);
             }
             None => {
                 let records = self.moved_records(earlier.filled.end, earlier.notes.len());
-                earlier.records.extend(records);
+                earlier.bounds.extend(records);
                 earlier.notes.extend_from_slice(&self.notes);
                 earlier.push_letters(self.text());
                 std::mem::swap(self, earlier);
@@ -135,8 +135,8 @@ impl Batch {
     }
 
     /// The records as they would be with the text at `text_at` and the notes at `notes_at`.
-    fn moved_records(&self, text_at: usize, notes_at: usize) -> impl Iterator<Item = Record> {
-        self.records.iter().map(move |record| Record {
+    fn moved_records(&self, text_at: usize, notes_at: usize) -> impl Iterator<Item = Bounds> {
+        self.bounds.iter().map(move |record| Bounds {
             start: record.start - self.filled.start + text_at,
             header: record.header.start + notes_at..record.header.end + notes_at,
         })
@@ -149,8 +149,8 @@ impl Batch {
         let start = self.open_start().map_or(self.filled.len(), |start| start.max(from));
         carry.push_letters(&self.text()[from..start]);
         if self.is_open() {
-            carry.open_record(self.header(self.records.len() - 1));
-            carry.push_qualities(self.qualities(self.records.len() - 1, quality_length));
+            carry.open_record(self.header(self.bounds.len() - 1));
+            carry.push_qualities(self.qualities(self.bounds.len() - 1, quality_length));
             carry.push_letters(&self.text()[start..]);
         }
     }

@@ -1,7 +1,7 @@
 //! What outputs are told of hits and records.
 
 use crate::alphabet::{holds_uracil, push_reverse_complement};
-use crate::input::{Format, Window};
+use crate::input::{RecordFormat, Window};
 use crate::options::Strand;
 
 /// Where a hit is.
@@ -18,17 +18,17 @@ pub struct Site {
     pub value: u32,
 }
 
-pub struct Row<'a> {
+pub struct RawHit<'a> {
     pub site: Site,
     pub record: &'a str,
-    pub format: Format,
+    pub format: RecordFormat,
     /// The left flank, the hit and the right flank, as the file has them.
     pub letters: [&'a [u8]; 3],
     /// Empty if the hit has no edits.
     pub cigar: &'a [u8],
 }
 
-impl Row<'_> {
+impl RawHit<'_> {
     pub const UPSTREAM: usize = 0;
     pub const MATCHED: usize = 1;
     pub const DOWNSTREAM: usize = 2;
@@ -56,24 +56,24 @@ impl Row<'_> {
         }
     }
 
-    pub fn to_owned(&self) -> OwnedRow {
+    pub fn to_owned(&self) -> HeldHit {
         let letters = self.letters.map(<[u8]>::to_vec);
-        OwnedRow { site: self.site, format: self.format, letters, cigar: self.cigar.to_vec() }
+        HeldHit { site: self.site, format: self.format, letters, cigar: self.cigar.to_vec() }
     }
 }
 
 /// A row that outlives its window.
-pub struct OwnedRow {
+pub struct HeldHit {
     pub site: Site,
-    format: Format,
+    format: RecordFormat,
     letters: [Vec<u8>; 3],
     cigar: Vec<u8>,
 }
 
-impl OwnedRow {
-    pub fn as_row<'a>(&'a self, record: &'a str) -> Row<'a> {
+impl HeldHit {
+    pub fn as_row<'a>(&'a self, record: &'a str) -> RawHit<'a> {
         let letters = self.letters.each_ref().map(Vec::as_slice);
-        Row { site: self.site, record, format: self.format, letters, cigar: &self.cigar }
+        RawHit { site: self.site, record, format: self.format, letters, cigar: &self.cigar }
     }
 }
 
@@ -81,7 +81,7 @@ impl OwnedRow {
 pub struct Record<'a> {
     pub file: usize,
     pub number: u64,
-    pub format: Format,
+    pub format: RecordFormat,
     pub length: u64,
     /// Known, like the letters and qualities, only when records are kept whole.
     pub has_hit: bool,
@@ -96,10 +96,10 @@ impl Record<'_> {
     }
 
     pub fn header(&self) -> &[u8] {
-        self.window.batch.header(self.index)
+        self.window.records.header(self.index)
     }
 
     pub fn qualities(&self) -> &[u8] {
-        self.window.batch.qualities(self.index, self.letters.len())
+        self.window.records.qualities(self.index, self.letters.len())
     }
 }

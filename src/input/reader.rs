@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::decompress::EndMarker;
-use super::format::Layout;
+use super::format::Opening;
 use super::lookahead::{Lookahead, Stream, fill};
 use super::pipe::{Pipe, is_stall};
 use super::sniff::{plain_start, sniff};
@@ -110,15 +110,15 @@ impl<R: Read> Read for Counted<R> {
     }
 }
 
-pub struct Source<'a> {
-    pub layout: Layout,
-    kind: Kind<'a>,
+pub struct Reader<'a> {
+    pub opening: Opening,
+    access: Access<'a>,
     chunk_size: usize,
     bytes_read: Arc<AtomicU64>,
     end_marker: EndMarker,
 }
 
-enum Kind<'a> {
+enum Access<'a> {
     /// A regular, uncompressed file: each thread reads its own chunks.
     Plain {
         file: Arc<File>,
@@ -147,7 +147,7 @@ enum Content {
     Ready { buffer: Vec<u8>, length: usize },
 }
 
-impl<'a> Source<'a> {
+impl<'a> Reader<'a> {
     pub fn open(
         input: Input<'a>,
         alphabet: Alphabet,
@@ -163,27 +163,34 @@ impl<'a> Source<'a> {
         };
         let bytes_read = Arc::clone(bytes_read);
         let mut raw = Lookahead::new(Counted { inner, count: Arc::clone(&bytes_read) });
-        if let Some(layout) = sniff_bgzf(&mut raw, alphabet) {
+        if let Some(opening) = sniff_bgzf(&mut raw, alphabet) {
             let end_marker = EndMarker::default();
-            return Ok(Self { layout, kind: Kind::Bgzf(raw), chunk_size, bytes_read, end_marker });
+            return Ok(Self {
+                opening,
+                access: Access::Bgzf(raw),
+                chunk_size,
+                bytes_read,
+                end_marker,
+            });
         }
         let mut decoded = decompress::decode(raw).map_err(unreadable)?;
-        let layout = match sniff(&mut decoded.stream, alphabet) {
-            Ok(layout) => layout,
+        let opening = match sniff(&mut decoded.stream, alphabet) {
+            Ok(opening) => opening,
             Err(refusal) => {
                 decoded.stream.check().map_err(unreadable)?;
                 return Err(Error::input(&name, refusal));
             }
         };
-        let kind = plain.filter(|_| !decoded.is_changed).unwrap_or(Kind::Stream(decoded.stream));
-        Ok(Self { layout, kind, chunk_size, bytes_read, end_marker: decoded.end_marker })
+        let access =
+            plain.filter(|_| !decoded.is_changed).unwrap_or(Access::Stream(decoded.stream));
+        Ok(Self { opening, access, chunk_size, bytes_read, end_marker: decoded.end_marker })
     }
 
     /// The next chunk, in a buffer from `spare` if it needs one. The last is always marked.
     pub fn next(&mut self, spare: impl FnOnce() -> Vec<u8>) -> Option<Chunk> {
-        let mut chunk = match &mut self.kind {
-            Kind::Finished => return None,
-            Kind::Plain { file, unread } => {
+        let mut chunk = match &mut self.access {
+            Access::Finished => return None,
+            Access::Plain { file, unread } => {
                 let offset = unread.start;
                 let length = (unread.end - offset).min(self.chunk_size as u64);
                 unread.start += length;
@@ -196,7 +203,7 @@ impl<'a> Source<'a> {
                 let content = Content::Unread { file, offset, length: length as usize };
                 Chunk { is_last: unread.is_empty(), ..Chunk::new(content) }
             }
-            Kind::Stream(stream) => {
+            Access::Stream(stream) => {
                 let mut buffer = spare();
                 if buffer.len() < self.chunk_size {
                     buffer = vec![0; self.chunk_size];
@@ -210,7 +217,7 @@ impl<'a> Source<'a> {
                 }
                 chunk
             }
-            Kind::Bgzf(raw) => {
+            Access::Bgzf(raw) => {
                 let mut blocks = spare();
                 blocks.clear();
                 let stop = bgzf::gather(raw, self.chunk_size, &mut blocks, &self.end_marker);
@@ -224,14 +231,14 @@ impl<'a> Source<'a> {
                     }
                     bgzf::Stop::Irregular => {
                         let rest = std::mem::replace(raw, Lookahead::new(io::empty()));
-                        self.kind = Kind::Stream(decompress::gunzip(rest, &self.end_marker));
+                        self.access = Access::Stream(decompress::gunzip(rest, &self.end_marker));
                     }
                 }
                 chunk
             }
         };
         if chunk.is_last {
-            self.kind = Kind::Finished;
+            self.access = Access::Finished;
             chunk.warning = self.end_marker.warning().filter(|_| chunk.failure.is_none());
         }
         Some(chunk)
@@ -239,19 +246,19 @@ impl<'a> Source<'a> {
 }
 
 /// `file` as a stream, and as chunks for each thread to read if it is a long regular file.
-fn share<'a>(mut file: File, chunk_size: usize) -> (Stream<'a>, Option<Kind<'a>>) {
+fn share<'a>(mut file: File, chunk_size: usize) -> (Stream<'a>, Option<Access<'a>>) {
     let Some(metadata) = file.metadata().ok().filter(|metadata| metadata.is_file()) else {
         return (Box::new(Pipe::new(file)), None);
     };
     let start = file.stream_position().unwrap_or(u64::MAX);
     let is_long = metadata.len().saturating_sub(start) > chunk_size as u64;
     let file = Arc::new(file);
-    let plain = Kind::Plain { file: Arc::clone(&file), unread: start..metadata.len() };
+    let plain = Access::Plain { file: Arc::clone(&file), unread: start..metadata.len() };
     (Box::new(file), Some(plain).filter(|_| cfg!(unix) && is_long))
 }
 
-/// The layout of a BGZF input whose blocks can be parsed just as they inflate.
-fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Layout> {
+/// The opening of a BGZF input whose blocks can be parsed just as they inflate.
+fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Opening> {
     const LOOK: usize = 1 << 20;
     if raw.peek(1) != [0x1f] {
         return None;
@@ -262,8 +269,8 @@ fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Layout> {
     if raw.peek_promptly(LOOK).is_err() {
         let mut text = Vec::new();
         let (length, _) = bgzf::inflate(raw.peek(first_block), &mut text);
-        if let Some(layout) = plain_start(&text[..length]) {
-            return Some(layout);
+        if let Some(opening) = plain_start(&text[..length]) {
+            return Some(opening);
         }
     }
     let start = decompress::gunzip(Lookahead::new(raw.peek(LOOK)), &EndMarker::default());
