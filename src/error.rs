@@ -1,17 +1,34 @@
 //! The one error type.
 
 use std::fmt::{self, Display};
+use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a scanner could not be built or a scan could not finish.
 ///
-/// The message names the file, the place and the cause.
+/// The message names the file, the place and the cause. If that is an I/O error, the caller's
+/// own included, [`source`](std::error::Error::source) gives it.
+///
+/// ```
+/// use std::error::Error;
+///
+/// let error = motifscan::Scanner::builder().motif_file("no such file").build().unwrap_err();
+/// let cause = error.source().and_then(|cause| cause.downcast_ref::<std::io::Error>());
+/// assert_eq!(cause.map(|cause| cause.kind()), Some(std::io::ErrorKind::NotFound));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    source: Option<Arc<io::Error>>,
 }
+
+// The source is never changed, so no panic can leave it half changed.
+impl UnwindSafe for Error {}
+impl RefUnwindSafe for Error {}
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,24 +51,34 @@ impl Error {
     }
 
     pub(crate) fn usage(message: impl Display) -> Self {
-        Self { kind: ErrorKind::Usage, message: message.to_string() }
+        Self { kind: ErrorKind::Usage, message: message.to_string(), source: None }
     }
 
     pub(crate) fn input(place: impl Display, cause: impl Display) -> Self {
-        Self { kind: ErrorKind::Input, message: format!("{place}: {cause}") }
+        Self::malformed(cause).at(place)
     }
 
     /// A fault in an input whose name the caller will add.
     pub(crate) fn malformed(cause: impl Display) -> Self {
-        Self { kind: ErrorKind::Input, message: cause.to_string() }
+        Self { kind: ErrorKind::Input, message: cause.to_string(), source: None }
     }
 
-    pub(crate) fn output(place: impl Display, cause: &std::io::Error) -> Self {
+    /// A failed read of an input whose name the caller will add.
+    pub(crate) fn unreadable(cause: io::Error) -> Self {
+        Self { kind: ErrorKind::Input, message: cause.to_string(), source: Some(cause.into()) }
+    }
+
+    pub(crate) fn output(place: impl Display, cause: io::Error) -> Self {
         let kind = match cause.kind() {
-            std::io::ErrorKind::BrokenPipe => ErrorKind::BrokenPipe,
+            io::ErrorKind::BrokenPipe => ErrorKind::BrokenPipe,
             _ => ErrorKind::Output,
         };
-        Self { kind, message: format!("cannot write {place}: {cause}") }
+        Self { kind, message: format!("cannot write {place}: {cause}"), source: Some(cause.into()) }
+    }
+
+    /// The same fault as one of an input.
+    pub(crate) fn into_input(self) -> Self {
+        Self { kind: ErrorKind::Input, ..self }
     }
 
     /// Puts a line's number in front of the message.
@@ -71,7 +98,11 @@ impl Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.source.as_deref().map(|source| source as _)
+    }
+}
 
 /// The first few of `names` for a message, and how many more there are.
 pub fn list_some(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {

@@ -143,9 +143,7 @@ struct Callback<F> {
 impl<F: FnMut(Hit) -> io::Result<()> + Send> Collector<(Vec<Hit>, usize)> for Callback<F> {
     fn collect(&mut self, (hits, weight): &mut (Vec<Hit>, usize)) -> Result<()> {
         *weight = 0;
-        hits.drain(..)
-            .try_for_each(&mut self.on_hit)
-            .map_err(|error| Error::output("a hit", &error))
+        hits.drain(..).try_for_each(&mut self.on_hit).map_err(|error| Error::output("a hit", error))
     }
 
     fn warn(&mut self, warning: String) {

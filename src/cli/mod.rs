@@ -49,7 +49,7 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
         return print(None, &text);
     } else if args.running.man {
         let rendered = clap_mangen::Man::new(Args::command()).render(&mut text);
-        rendered.map_err(|error| Error::output("the manual page", &error))?;
+        rendered.map_err(|error| Error::output("the manual page", error))?;
         return print(None, &text);
     }
 

@@ -134,9 +134,8 @@ fn refuse_other_formats(head: &[Row]) -> Result<()> {
 
 /// Passes each region to `take`, and returns the warnings. Errors name the line, not the file.
 pub fn read(path: &Path, mut take: impl FnMut(Region)) -> Result<Vec<String>> {
-    let as_input = |error: Error| Error::malformed(error);
-    let mut grid = Grid::new(Document::open(path)?).map_err(as_input)?;
-    let head = grid.read_head().map_err(as_input)?;
+    let mut grid = Grid::new(Document::open(path)?).map_err(Error::into_input)?;
+    let head = grid.read_head().map_err(Error::into_input)?;
     refuse_other_formats(&head)?;
 
     let first = head.iter().position(|row| !row.is_comment && Columns::BED.region(row).is_some());
@@ -186,7 +185,7 @@ pub fn read(path: &Path, mut take: impl FnMut(Region)) -> Result<Vec<String>> {
         read_row(row, index < title_rows)?;
     }
     let mut row = Row::default();
-    while grid.read(&mut row).map_err(as_input)? {
+    while grid.read(&mut row).map_err(Error::into_input)? {
         read_row(&row, false)?;
     }
     warnings.extend(grid.warning());

@@ -51,11 +51,11 @@ pub enum Document {
 
 impl Document {
     pub fn open(path: &Path) -> Result<Self> {
-        let file = std::fs::File::open(path).map_err(Error::malformed)?;
-        let mut decoded = decode(Lookahead::new(file)).map_err(Error::malformed)?;
+        let file = std::fs::File::open(path).map_err(Error::unreadable)?;
+        let mut decoded = decode(Lookahead::new(file)).map_err(Error::unreadable)?;
         if matches!(decoded.stream.peek(4), b"PK\x03\x04" | b"\xd0\xcf\x11\xe0") {
             let mut bytes = Vec::new();
-            decoded.stream.read_to_end(&mut bytes).map_err(Error::malformed)?;
+            decoded.stream.read_to_end(&mut bytes).map_err(Error::unreadable)?;
             return Ok(Self::Workbook(bytes));
         }
         Ok(Self::Text(Box::new(Lines::new(decoded)?)))
@@ -78,8 +78,8 @@ pub struct Lines {
 
 impl Lines {
     pub fn open(path: &Path) -> Result<Self> {
-        let file = std::fs::File::open(path).map_err(Error::malformed)?;
-        Self::new(decode(Lookahead::new(file)).map_err(Error::malformed)?)
+        let file = std::fs::File::open(path).map_err(Error::unreadable)?;
+        Self::new(decode(Lookahead::new(file)).map_err(Error::unreadable)?)
     }
 
     fn new(decoded: Decoded<'static>) -> Result<Self> {
@@ -146,7 +146,7 @@ impl Lines {
         let number = self.lines_read + 1;
         self.bytes.clear();
         loop {
-            let available = self.stream.fill_buf().map_err(Error::malformed)?;
+            let available = self.stream.fill_buf().map_err(Error::unreadable)?;
             if std::mem::take(&mut self.is_after_return) && available.first() == Some(&b'\n') {
                 self.stream.consume(1);
                 continue;

@@ -75,7 +75,7 @@ impl Destination {
                 None => Ok((None, File::options().append(true).open(path)?)),
             }
         };
-        let (staged, file) = open().map_err(|error| Error::output(&name, &error))?;
+        let (staged, file) = open().map_err(|error| Error::output(&name, error))?;
         let is_terminal = file.is_terminal();
         let compressor = path.filter(|path| is_compressed(path)).map(|_| Compressor::new(threads));
         let writer = BufWriter::with_capacity(if is_terminal { 0 } else { BUFFER }, file);
@@ -108,7 +108,7 @@ impl Destination {
             destination.attempt(Self::finish)?;
         }
         destinations.into_iter().try_for_each(|Self { name, staged, .. }| {
-            staged.map_or(Ok(()), Staged::publish).map_err(|error| Error::output(&name, &error))
+            staged.map_or(Ok(()), Staged::publish).map_err(|error| Error::output(&name, error))
         })
     }
 
@@ -121,7 +121,7 @@ impl Destination {
                 self.is_closed = true;
                 Ok(())
             }
-            written => written.map_err(|error| Error::output(&self.name, &error)),
+            written => written.map_err(|error| Error::output(&self.name, error)),
         }
     }
 
