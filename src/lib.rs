@@ -40,6 +40,7 @@ pub use alphabet::Alphabet;
 pub use builder::Builder;
 pub use error::{Error, ErrorKind};
 pub use hit::Hit;
+pub use input::Input;
 pub use options::{Algorithm, Background, Select, Strand, Strands};
 pub use scanner::Scanner;
 

@@ -84,7 +84,7 @@ impl Scanner {
         reader: impl Read + Send,
         on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
     ) -> Result<Vec<String>> {
-        self.scan(Input::stream("input", reader), on_hit)
+        self.scan(Input::reader("input", reader), on_hit)
     }
 
     fn scan(

@@ -87,7 +87,7 @@ fn prepare(args: &Args, builder: &Builder) -> Result<(Scanner, Vec<Input<'static
     let mut inputs = Vec::new();
     let scanner = builder.build_with(Some(&mut |alphabet| {
         let copies =
-            files::inputs(args)?.into_iter().map(|input| input.twice().map(<(_, _)>::from));
+            files::inputs(args)?.into_iter().map(|mut input| Ok((input.duplicate()?, input)));
         let counted;
         (counted, inputs) = copies.collect::<Result<(Vec<_>, Vec<_>)>>()?;
         let threads = args.running.threads.unwrap_or(0) as usize;

@@ -39,12 +39,18 @@ pub struct Window {
     pub skipped: u64,
     /// If there are any: the first of them, as many as a window looks ahead.
     pub opening: Vec<u8>,
+    /// Whether a header is all name, as that of a sequence in memory is.
+    has_whole_names: bool,
 }
 
 impl Window {
     /// The first word of a record's header, or its number if it has none.
     pub fn name(&self, index: usize) -> Cow<'_, str> {
-        record_name(self.records.header(index), self.first_record + index as u64)
+        let header = self.records.header(index);
+        if self.has_whole_names && !header.is_empty() {
+            return to_text(header);
+        }
+        record_name(header, self.first_record + index as u64)
     }
 }
 
@@ -95,8 +101,8 @@ pub struct Framer {
 }
 
 impl Framer {
-    pub fn new(framing: Framing, opening: Opening, stem: &str) -> Self {
-        let mut carry = Window::default();
+    pub fn new(framing: Framing, opening: Opening, stem: &str, has_whole_names: bool) -> Self {
+        let mut carry = Window { has_whole_names, ..Window::default() };
         carry.records.push_letters(&[SEPARATOR]);
         let parser = Parser::new(framing.options, opening, stem);
         let sample = (framing.alphabet == Alphabet::Dna).then(Vec::new);
@@ -107,7 +113,8 @@ impl Framer {
     /// A fault comes back with its place.
     pub fn frame(
         &mut self,
-        (bytes, is_last): (&[u8], bool),
+        bytes: &[u8],
+        is_last: bool,
         guess: Option<Guess>,
         window: &mut Window,
         warnings: &mut Vec<String>,
@@ -121,7 +128,9 @@ impl Framer {
                 warnings.push(format!("line {line}: {}", quirk.describe()));
             }
         }
-        (window.first_record, window.skipped) = (self.carry.first_record, self.carry.skipped);
+        window.first_record = self.carry.first_record;
+        window.skipped = self.carry.skipped;
+        window.has_whole_names = self.carry.has_whole_names;
         if let Err(Fault { line, cause, is_in_record }) = parsed {
             let last = window.records.record_count().checked_sub(1).filter(|_| is_in_record);
             let record = last.map(|index| format!(", record {}", excerpt(&window.name(index))));

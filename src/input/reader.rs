@@ -2,101 +2,20 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::path::{Path, PathBuf};
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::decompress::EndMarker;
 use super::format::Opening;
 use super::lookahead::{Lookahead, Stream, fill};
+use super::origin::{Input, Origin};
 use super::pipe::{Pipe, is_stall};
 use super::sniff::{plain_start, sniff};
 use super::{bgzf, decompress};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::simd::aligned;
-
-/// Something to scan, not yet opened.
-pub struct Input<'a> {
-    /// What messages and the `file` column call it.
-    pub name: String,
-    /// The size of a regular file at start-up. It guides the sharing of work, never the reading.
-    pub size: Option<u64>,
-    origin: Origin<'a>,
-}
-
-enum Origin<'a> {
-    Path(PathBuf),
-    File(File),
-    Stream(Stream<'a>),
-}
-
-impl<'a> Input<'a> {
-    /// Checks that `path` can be read, without keeping it open.
-    pub fn path(path: &Path) -> Result<Self> {
-        let name = path.display().to_string();
-        let metadata = std::fs::metadata(path).map_err(|error| Error::input(&name, error))?;
-        if metadata.is_dir() {
-            let files = path.join("*.fa");
-            let remedy = format!("this is a directory; name its files, as in {}", files.display());
-            return Err(Error::input(&name, remedy));
-        }
-        // Opening a named pipe would wait for its writer, and closing it would end that writer.
-        if metadata.is_file() {
-            File::open(path).map_err(|error| Error::input(&name, error))?;
-        }
-        let size = metadata.is_file().then_some(metadata.len());
-        Ok(Self { name, size, origin: Origin::Path(path.to_owned()) })
-    }
-
-    /// An open file or pipe, to be read from its current position.
-    pub fn file(name: &str, file: File) -> Self {
-        let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-        Self { name: name.to_owned(), size, origin: Origin::File(file) }
-    }
-
-    pub fn stream(name: &str, reader: impl Read + Send + 'a) -> Self {
-        Self { name: name.to_owned(), size: None, origin: Origin::Stream(Box::new(reader)) }
-    }
-
-    /// Two inputs with this one's content. What can be read only once goes to a temporary file.
-    pub fn twice(self) -> Result<[Input<'static>; 2]> {
-        let Self { name, size, origin } = self;
-        let mut stream: Stream = match origin {
-            Origin::Path(path) if size.is_some() => {
-                return Ok([(); 2].map(|()| Input {
-                    name: name.clone(),
-                    size,
-                    origin: Origin::Path(path.clone()),
-                }));
-            }
-            Origin::Path(path) => Box::new(File::open(path).map_err(|e| Error::input(&name, e))?),
-            Origin::File(file) => Box::new(file),
-            Origin::Stream(stream) => stream,
-        };
-        let mut spool = || -> io::Result<[Input<'static>; 2]> {
-            let copy = tempfile::NamedTempFile::new()?;
-            // Both handles are opened first, so that the file is nameless while it fills.
-            let inputs = [copy.reopen()?, copy.reopen()?];
-            io::copy(&mut stream, &mut copy.into_file())?;
-            Ok(inputs.map(|file| Input::file(&name, file)))
-        };
-        spool()
-            .map_err(|error| Error::input(&name, format!("cannot keep a temporary copy: {error}")))
-    }
-}
-
-/// A file's name without its extensions, as one word, for a record or matrix that has no name.
-pub fn stem_of(path: &Path) -> String {
-    let is_compressed = |path: &&Path| {
-        path.extension()
-            .is_some_and(|e| ["gz", "bgz", "zst", "bz2", "xz"].iter().any(|known| e == *known))
-    };
-    let unpacked =
-        Some(path).filter(is_compressed).and_then(Path::file_stem).map_or(path, Path::new);
-    let stem = unpacked.file_stem().unwrap_or_default().to_string_lossy();
-    stem.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
-}
 
 /// Adds what passes through to the run's count of bytes read.
 struct Counted<R> {
@@ -155,7 +74,7 @@ impl<'a> Reader<'a> {
         bytes_read: &Arc<AtomicU64>,
     ) -> Result<Self> {
         let Input { name, origin, .. } = input;
-        let unreadable = |error: io::Error| Error::input(&name, error);
+        let unreadable = |error: io::Error| Error::unreadable(error).at(&name);
         let (inner, plain) = match origin {
             Origin::Path(path) => share(File::open(path).map_err(unreadable)?, chunk_size),
             Origin::File(file) => share(file, chunk_size),

@@ -41,10 +41,16 @@ impl OpenInput {
         number: usize,
         input: Input<'a>,
     ) -> Result<(Self, Reader<'a>)> {
-        let (name, stem) = (input.name.clone(), stem_of(input.name.as_ref()));
+        let name = input.name.clone();
+        let has_whole_names = input.has_whole_names;
         let source =
             Reader::open(input, run.settings.alphabet, run.settings.chunk_size, &run.bytes_read)?;
-        let framer = InOrder::new(Some(Framer::new(run.framing, source.opening, &stem)));
+        let framer = InOrder::new(Some(Framer::new(
+            run.framing,
+            source.opening,
+            &stem_of(name.as_ref()),
+            has_whole_names,
+        )));
         let thinner = InOrder::new(Thinner::default());
         Ok((Self { number, name, format: source.opening.format, framer, thinner }, source))
     }

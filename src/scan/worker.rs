@@ -109,7 +109,8 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
         let Some(framer) = turn.as_mut() else { return Ok(Progress::Faulty) };
         let mut warnings = Vec::from_iter(late_warning.map(str::to_owned));
         let framed = framer.frame(
-            (bytes, is_last && failure.is_none()),
+            bytes,
+            is_last && failure.is_none(),
             guess,
             &mut self.window,
             &mut warnings,

@@ -1,0 +1,122 @@
+//! Where an input's bytes come from.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::lookahead::Stream;
+use super::sequences::AsFasta;
+use crate::error::{Error, Result};
+
+/// Something to scan: a file, a stream, or sequences in memory.
+///
+/// The format and compression of a file or stream are told by its content.
+pub struct Input<'a> {
+    /// What messages and the `file` column call it.
+    pub(crate) name: String,
+    /// The size of a regular file at start-up. It guides the sharing of work, never the reading.
+    pub(crate) size: Option<u64>,
+    /// Whether a record's name is all of its header, not the first word.
+    pub(crate) has_whole_names: bool,
+    pub(super) origin: Origin<'a>,
+}
+
+pub enum Origin<'a> {
+    Path(PathBuf),
+    File(File),
+    Stream(Stream<'a>),
+}
+
+impl<'a> Input<'a> {
+    fn new(name: &str, size: Option<u64>, origin: Origin<'a>) -> Self {
+        Self { name: name.to_owned(), size, has_whole_names: false, origin }
+    }
+
+    /// A file or named pipe. It is checked now, and is open only while it is read.
+    pub fn path(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        let unreadable = |error| Error::unreadable(error).at(&name);
+        let metadata = std::fs::metadata(path).map_err(unreadable)?;
+        if metadata.is_dir() {
+            let files = path.join("*.fa");
+            let remedy = format!("this is a directory; name its files, as in {}", files.display());
+            return Err(unreadable(io::Error::new(io::ErrorKind::IsADirectory, remedy)));
+        }
+        // Opening a named pipe would wait for its writer, and closing it would end that writer.
+        if metadata.is_file() {
+            File::open(path).map_err(unreadable)?;
+        }
+        let size = metadata.is_file().then_some(metadata.len());
+        Ok(Self::new(&name, size, Origin::Path(path.to_owned())))
+    }
+
+    /// A stream, which messages call `name`, as they do the record of a bare sequence in it.
+    pub fn reader(name: &str, reader: impl Read + Send + 'a) -> Self {
+        Self::new(name, None, Origin::Stream(Box::new(reader)))
+    }
+
+    /// Records in memory, as names and letters. The letters are read as those of a FASTA file are.
+    pub fn sequences<N, L>(records: impl IntoIterator<Item = (N, L), IntoIter: Send + 'a>) -> Self
+    where
+        N: AsRef<str>,
+        L: AsRef<[u8]> + Send + 'a,
+    {
+        Self {
+            has_whole_names: true,
+            ..Self::reader("sequences", AsFasta::new(records.into_iter()))
+        }
+    }
+
+    /// An open file or pipe, to be read from its current position.
+    pub(crate) fn file(name: &str, file: File) -> Self {
+        let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
+        Self::new(name, size, Origin::File(file))
+    }
+
+    /// Another input with the same content. What can be read only once goes to a temporary file.
+    pub(crate) fn duplicate(&mut self) -> Result<Input<'static>> {
+        let unreadable = |error| Error::unreadable(error).at(&self.name);
+        let copies = match &mut self.origin {
+            Origin::Path(path) if self.size.is_some() => {
+                return Ok(Input::new(&self.name, self.size, Origin::Path(path.clone())));
+            }
+            Origin::Path(path) => spool(&mut File::open(path).map_err(unreadable)?),
+            Origin::File(file) => spool(file),
+            Origin::Stream(stream) => spool(stream),
+        };
+        let [own, other] = copies.map_err(|error| {
+            Error::unreadable(error).at("cannot keep a temporary copy").at(&self.name)
+        })?;
+        let has_whole_names = self.has_whole_names;
+        *self = Self { has_whole_names, ..Self::file(&self.name, own) };
+        Ok(Input { has_whole_names, ..Input::file(&self.name, other) })
+    }
+}
+
+impl std::fmt::Debug for Input<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+/// Two handles on a nameless copy of `stream`.
+fn spool(stream: &mut impl Read) -> io::Result<[File; 2]> {
+    let copy = tempfile::NamedTempFile::new()?;
+    // Both are opened first, so that the file is nameless while it fills.
+    let handles = [copy.reopen()?, copy.reopen()?];
+    io::copy(stream, &mut copy.into_file())?;
+    Ok(handles)
+}
+
+/// A file's name without its extensions, as one word, for a record or matrix that has no name.
+pub fn stem_of(path: &Path) -> String {
+    let is_compressed = |path: &&Path| {
+        path.extension()
+            .is_some_and(|e| ["gz", "bgz", "zst", "bz2", "xz"].iter().any(|known| e == *known))
+    };
+    let unpacked =
+        Some(path).filter(is_compressed).and_then(Path::file_stem).map_or(path, Path::new);
+    let stem = unpacked.file_stem().unwrap_or_default().to_string_lossy();
+    stem.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
+}
