@@ -3,7 +3,7 @@
 use crate::input::text::to_text;
 use crate::options::Measure;
 use crate::options::Strand;
-use crate::scan::RawHit;
+use crate::scan::{RawHit, Stretch};
 use crate::scanner::Scanner;
 
 /// One occurrence of a motif.
@@ -55,14 +55,14 @@ impl Hit {
             end: site.end,
             strand: site.strand,
             motif,
-            matched: stretch(RawHit::MATCHED),
+            matched: stretch(Stretch::Matched),
             differences: if scoring.is_some() { 0 } else { site.value },
             cigar: matches!(scanner.measure, Measure::Edits(_))
                 .then(|| text(&|out| row.push_cigar(out))),
             score: scoring.map(|scoring| scoring.score(site.value)),
             pvalue: scoring.map(|scoring| scoring.pvalue(site.value)),
-            upstream: stretch(RawHit::UPSTREAM),
-            downstream: stretch(RawHit::DOWNSTREAM),
+            upstream: stretch(Stretch::Upstream),
+            downstream: stretch(Stretch::Downstream),
         }
     }
 }

@@ -104,7 +104,8 @@ impl Scanner {
         collector: &mut dyn Collector<S::Batch>,
         bytes_read: Arc<AtomicU64>,
     ) -> Result<Totals> {
-        scan::run(&self.matcher, &self.settings, inputs, (sink, collector), bytes_read)
+        scan::Scan { matcher: &self.matcher, settings: &self.settings, bytes_read }
+            .run(inputs, sink, collector)
     }
 }
 
@@ -122,12 +123,13 @@ struct Hits<'a>(&'a Scanner);
 impl Sink for Hits<'_> {
     /// The hits, and the bytes they hold.
     type Batch = (Vec<Hit>, usize);
+    type Scratch = ();
 
     fn weight(part: &Self::Batch) -> usize {
         part.1
     }
 
-    fn hit(&self, (hits, weight): &mut Self::Batch, row: &RawHit) {
+    fn hit(&self, _: &mut (), (hits, weight): &mut Self::Batch, row: &RawHit) {
         hits.push(Hit::new(self.0, row));
         *weight += size_of::<Hit>()
             + row.record.len()
@@ -141,9 +143,15 @@ struct Callback<F> {
 }
 
 impl<F: FnMut(Hit) -> io::Result<()> + Send> Collector<(Vec<Hit>, usize)> for Callback<F> {
-    fn collect(&mut self, (hits, weight): &mut (Vec<Hit>, usize)) -> Result<()> {
+    fn collect(
+        &mut self,
+        (hits, weight): &mut (Vec<Hit>, usize),
+    ) -> Result<std::ops::ControlFlow<()>> {
         *weight = 0;
-        hits.drain(..).try_for_each(&mut self.on_hit).map_err(|error| Error::output("a hit", error))
+        hits.drain(..)
+            .try_for_each(&mut self.on_hit)
+            .map_err(|error| Error::output("a hit", error))
+            .map(std::ops::ControlFlow::Continue)
     }
 
     fn warn(&mut self, warning: String) {

@@ -105,10 +105,11 @@ struct Printer<'a> {
 }
 
 impl Collector<Batch> for Printer<'_> {
-    fn collect(&mut self, part: &mut Batch) -> Result<()> {
+    fn collect(&mut self, part: &mut Batch) -> Result<std::ops::ControlFlow<()>> {
         let (names, tears_bar) = (self.names, self.is_terminal && part.has_text());
         let mut write = || self.writer.write(part, |file| &names[file]);
-        if tears_bar { self.console.aside(write) } else { write() }
+        let written = if tears_bar { self.console.aside(write) } else { write() };
+        written.map(std::ops::ControlFlow::Continue)
     }
 
     fn flush(&mut self) -> Result<()> {

@@ -68,7 +68,7 @@ impl Ledger {
     #[inline]
     pub fn add_hit(&mut self, row: &RawHit) {
         let site = &row.site;
-        self.page((site.file, site.record), row.format, row.record).marks.end += 1;
+        self.page((site.input, site.record), row.format, row.record).marks.end += 1;
         self.marks.push(Mark {
             start: site.start,
             motif: site.motif,
@@ -81,7 +81,7 @@ impl Ledger {
         match record.format {
             RecordFormat::Fastq => self.longest_read = self.longest_read.max(Some(record.length)),
             RecordFormat::Fasta => {
-                self.page((record.file, record.number), record.format, &record.name()).length =
+                self.page((record.input, record.number), record.format, &record.name()).length =
                     Some(record.length)
             }
         }

@@ -88,6 +88,7 @@ impl<'a> Formatter<'a> {
 
 impl Sink for Formatter<'_> {
     type Batch = Batch;
+    type Scratch = ();
 
     #[inline]
     fn weight(part: &Batch) -> usize {
@@ -95,7 +96,7 @@ impl Sink for Formatter<'_> {
     }
 
     #[inline]
-    fn hit(&self, part: &mut Batch, row: &RawHit) {
+    fn hit(&self, _: &mut (), part: &mut Batch, row: &RawHit) {
         if self.mode == Mode::Rows {
             self.rows.write(row, &mut part.rows, &mut part.text);
         }
@@ -115,7 +116,7 @@ impl Sink for Formatter<'_> {
     fn record(&self, part: &mut Batch, record: &Record) {
         if self.mode == (Mode::Filter { invert: !record.has_hit }) {
             records::write(record, self.scanner.settings.alphabet, &mut part.text);
-            part.filtered = Some((record.format, record.file));
+            part.filtered = Some((record.format, record.input));
         }
         if self.has_report {
             part.ledger.add_end(record);

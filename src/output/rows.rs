@@ -8,7 +8,7 @@ use super::{Format, Style};
 use crate::alphabet::Alphabet;
 use crate::hit::Hit;
 use crate::options::Measure;
-use crate::scan::RawHit;
+use crate::scan::{RawHit, Stretch};
 use crate::scanner::Scanner;
 
 const LONGEST_BED_NAME: usize = 255;
@@ -93,7 +93,7 @@ impl<'a> RowWriter<'a> {
         if format == Format::Jsonl {
             return self.write_json(row, out);
         }
-        if scratch.record_of.replace((site.file, site.record)) != Some((site.file, site.record)) {
+        if scratch.record_of.replace((site.input, site.record)) != Some((site.input, site.record)) {
             scratch.record.clear();
             scratch.record.add(|out| cells::push_record(format, row.record, out));
         }
@@ -174,9 +174,9 @@ impl<'a> RowWriter<'a> {
             Detail::Mismatches | Detail::Edits => return push_integer(value.into(), out),
             Detail::Score => return push_score(self.scanner.scorings[motif].score(value), out),
             Detail::PValue => return push_pvalue(self.scanner.scorings[motif].pvalue(value), out),
-            Detail::Matched => row.push_stretch(RawHit::MATCHED, is_rna, cell),
-            Detail::Upstream => row.push_stretch(RawHit::UPSTREAM, is_rna, cell),
-            Detail::Downstream => row.push_stretch(RawHit::DOWNSTREAM, is_rna, cell),
+            Detail::Matched => row.push_stretch(Stretch::Matched, is_rna, cell),
+            Detail::Upstream => row.push_stretch(Stretch::Upstream, is_rna, cell),
+            Detail::Downstream => row.push_stretch(Stretch::Downstream, is_rna, cell),
             Detail::Cigar => row.push_cigar(cell),
             Detail::File => cell.extend_from_slice(self.file(row).unwrap_or_default().as_bytes()),
         }
@@ -184,7 +184,7 @@ impl<'a> RowWriter<'a> {
     }
 
     fn file(&self, row: &RawHit) -> Option<&str> {
-        self.style.files.as_ref().map(|files| files[row.site.file].as_str())
+        self.style.files.as_ref().map(|files| files[row.site.input].as_str())
     }
 
     fn write_json(&self, row: &RawHit, out: &mut Vec<u8>) {

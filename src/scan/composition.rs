@@ -1,8 +1,9 @@
 //! Counts the letters of the inputs, for a background estimated from them.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::{Collector, RawHit, Settings, Sink};
+use super::{Collector, RawHit, Scan, Settings, Sink};
 use crate::error::Result;
 use crate::input::Input;
 use crate::search::Matcher;
@@ -19,12 +20,13 @@ struct Counter;
 
 impl Sink for Counter {
     type Batch = Counts;
+    type Scratch = ();
 
     fn weight(_: &Counts) -> usize {
         size_of::<Counts>()
     }
 
-    fn hit(&self, _: &mut Counts, _: &RawHit) {}
+    fn hit(&self, _: &mut (), _: &mut Counts, _: &RawHit) {}
 
     fn letters(&self, counts: &mut Counts, letters: &[u8]) {
         // With one table, each count of a letter would wait for the last.
@@ -45,9 +47,9 @@ impl Counts {
 }
 
 impl Collector<Counts> for Counts {
-    fn collect(&mut self, batch: &mut Counts) -> Result<()> {
+    fn collect(&mut self, batch: &mut Counts) -> Result<ControlFlow<()>> {
         self.add(std::mem::take(batch));
-        Ok(())
+        Ok(ControlFlow::Continue(()))
     }
 
     /// The scan that follows gives the same warnings.
@@ -57,6 +59,7 @@ impl Collector<Counts> for Counts {
 /// How often each byte occurs in the sequences of `inputs`.
 pub fn count_letters(settings: &Settings, inputs: Vec<Input>) -> Result<[u64; 256]> {
     let mut counts = Counts::default();
-    super::run(&Matcher::empty(), settings, inputs, (&Counter, &mut counts), Arc::default())?;
+    let scan = Scan { matcher: &Matcher::empty(), settings, bytes_read: Arc::default() };
+    scan.run(inputs, &Counter, &mut counts)?;
     Ok(counts.0)
 }

@@ -7,8 +7,8 @@ use crate::options::Strand;
 /// Where a hit is.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
-    pub file: usize,
-    /// The record's number in its file.
+    pub input: usize,
+    /// The record's number in its input.
     pub record: u64,
     pub start: u64,
     pub end: u64,
@@ -28,24 +28,25 @@ pub struct RawHit<'a> {
     pub cigar: &'a [u8],
 }
 
-impl RawHit<'_> {
-    pub const UPSTREAM: usize = 0;
-    pub const MATCHED: usize = 1;
-    pub const DOWNSTREAM: usize = 2;
+/// The letters around and of a hit, in the order of its strand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stretch {
+    Upstream,
+    Matched,
+    Downstream,
+}
 
-    /// Appends one of the three stretches as read along the hit's strand.
+impl RawHit<'_> {
+    /// Appends a stretch as read along the hit's strand.
     #[inline]
-    pub fn push_stretch(&self, which: usize, motif_is_rna: bool, out: &mut Vec<u8>) {
+    pub fn push_stretch(&self, stretch: Stretch, motif_is_rna: bool, out: &mut Vec<u8>) {
         if self.site.strand == Strand::Plus {
-            return out.extend_from_slice(self.letters[which]);
+            return out.extend_from_slice(self.letters[stretch as usize]);
         }
-        let letters = self.letters[2 - which];
-        let is_flank_of_rna = which != Self::MATCHED && holds_uracil(self.letters[Self::MATCHED]);
-        push_reverse_complement(
-            letters,
-            motif_is_rna || is_flank_of_rna || holds_uracil(letters),
-            out,
-        );
+        let letters = self.letters[2 - stretch as usize];
+        let is_flank_of_rna = stretch != Stretch::Matched && holds_uracil(self.letters[1]);
+        let is_rna = motif_is_rna || is_flank_of_rna || holds_uracil(letters);
+        push_reverse_complement(letters, is_rna, out);
     }
 
     pub fn push_cigar(&self, out: &mut Vec<u8>) {
@@ -62,7 +63,7 @@ impl RawHit<'_> {
     }
 }
 
-/// A row that outlives its window.
+/// A hit that outlives its window.
 pub struct HeldHit {
     pub site: Site,
     format: RecordFormat,
@@ -71,7 +72,7 @@ pub struct HeldHit {
 }
 
 impl HeldHit {
-    pub fn as_row<'a>(&'a self, record: &'a str) -> RawHit<'a> {
+    pub fn as_hit<'a>(&'a self, record: &'a str) -> RawHit<'a> {
         let letters = self.letters.each_ref().map(Vec::as_slice);
         RawHit { site: self.site, record, format: self.format, letters, cigar: &self.cigar }
     }
@@ -79,7 +80,7 @@ impl HeldHit {
 
 /// A record that has ended.
 pub struct Record<'a> {
-    pub file: usize,
+    pub input: usize,
     pub number: u64,
     pub format: RecordFormat,
     pub length: u64,

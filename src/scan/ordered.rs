@@ -4,19 +4,27 @@
 //! were waiting for it.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use super::{Collector, Totals, lock};
+use super::{Collector, lock};
 use crate::error::{Error, Result};
 
 /// The bytes and results that may wait, for each thread.
 const BYTES_PER_THREAD: usize = 5 << 20;
-const PARCELS_PER_THREAD: usize = 64;
+const OUTCOMES_PER_THREAD: usize = 64;
 
-/// Some or all of the result of one job.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    pub hits: u64,
+    pub records: u64,
+    pub letters: u64,
+}
+
+/// Some or all of the result of one job: a batch, and what else happened on the way.
 #[derive(Default)]
-pub struct Parcel<Batch> {
+pub struct Outcome<Batch> {
     pub batch: Batch,
     pub weight: usize,
     pub warnings: Vec<String>,
@@ -43,7 +51,7 @@ pub struct Ordered<'a, Batch> {
 struct Queue<Batch> {
     due: u64,
     /// By job, then by order of arrival.
-    waiting: BTreeMap<(u64, u64), Parcel<Batch>>,
+    waiting: BTreeMap<(u64, u64), Outcome<Batch>>,
     arrivals: u64,
     weight: usize,
     is_draining: bool,
@@ -66,22 +74,26 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
         }
     }
 
-    /// Hands in `parcel`, waiting while too much is held, and leaves an empty one in its place.
-    pub fn submit(&self, job: u64, parcel: &mut Parcel<Batch>) -> std::result::Result<(), Stopped> {
+    /// Hands in `outcome`, waiting while too much is held, and leaves an empty one in its place.
+    pub fn submit(
+        &self,
+        job: u64,
+        outcome: &mut Outcome<Batch>,
+    ) -> std::result::Result<(), Stopped> {
         let mut queue = lock(&self.queue);
         while !self.is_stopped.load(Relaxed)
             && (job != queue.due || queue.is_draining)
             && (queue.weight > BYTES_PER_THREAD * self.threads
-                || queue.waiting.len() > PARCELS_PER_THREAD * self.threads)
+                || queue.waiting.len() > OUTCOMES_PER_THREAD * self.threads)
         {
             queue.sleepers += 1;
             queue = self.has_room.wait(queue).unwrap_or_else(PoisonError::into_inner);
             queue.sleepers -= 1;
         }
-        queue.weight += parcel.weight;
+        queue.weight += outcome.weight;
         queue.arrivals += 1;
         let key = (job, queue.arrivals);
-        queue.waiting.insert(key, std::mem::take(parcel));
+        queue.waiting.insert(key, std::mem::take(outcome));
 
         while !queue.is_draining && !self.is_stopped.load(Relaxed) {
             let due = queue.due;
@@ -104,28 +116,30 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
             if queue.spare.len() < 2 * self.threads && next.weight < BYTES_PER_THREAD {
                 queue.spare.push(next.batch);
             }
-            if let Err(error) = written {
-                queue.error = Some(error);
-                self.is_stopped.store(true, Relaxed);
-            } else {
+            if let Ok(ControlFlow::Continue(())) = written {
                 self.written_jobs.store(queue.due, Relaxed);
+            } else {
+                queue.error = written.err();
+                self.is_stopped.store(true, Relaxed);
             }
             if queue.sleepers > 0 {
                 self.has_room.notify_all();
             }
         }
-        parcel.batch = queue.spare.pop().unwrap_or_default();
+        outcome.batch = queue.spare.pop().unwrap_or_default();
         if self.is_stopped.load(Relaxed) { Err(Stopped) } else { Ok(()) }
     }
 
-    fn deliver(&self, parcel: &mut Parcel<Batch>) -> Result<()> {
+    fn deliver(&self, outcome: &mut Outcome<Batch>) -> Result<ControlFlow<()>> {
         let mut collector = lock(&self.collector);
-        parcel.warnings.drain(..).for_each(|warning| collector.warn(warning));
-        collector.collect(&mut parcel.batch)?;
-        if parcel.flushes {
+        outcome.warnings.drain(..).for_each(|warning| collector.warn(warning));
+        if collector.collect(&mut outcome.batch)?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+        if outcome.flushes {
             collector.flush()?;
         }
-        parcel.fault.take().map_or(Ok(()), Err)
+        outcome.fault.take().map_or(Ok(ControlFlow::Continue(())), Err)
     }
 
     /// How many jobs have been written out without a fault.

@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::{HeldHit, RawHit, Settings};
+use super::Settings;
+use super::found::{HeldHit, RawHit};
 use crate::options::{Select, Strand};
 use crate::search::Match;
 
@@ -35,29 +36,29 @@ impl Thinner {
         &mut self,
         settings: &Settings,
         matches: &mut Vec<Match>,
-        row: impl Fn(&Match) -> RawHit<'a>,
+        hit: impl Fn(&Match) -> RawHit<'a>,
         is_over: bool,
     ) -> Vec<HeldHit> {
         if settings.no_overlap {
-            self.drop_overlaps(matches, &row);
+            self.drop_overlaps(matches, &hit);
         }
         if let Some(select) = settings.select {
             self.choose(select, settings.is_scored, matches);
             if !is_over {
-                self.held.extend(matches.drain(..).map(|one| (one.motif, row(&one).to_owned())));
+                self.held.extend(matches.drain(..).map(|one| (one.motif, hit(&one).to_owned())));
             }
         }
         if !is_over {
             return Vec::new();
         }
-        let mut held: Vec<HeldHit> = self.held.drain().map(|(_, row)| row).collect();
+        let mut held: Vec<HeldHit> = self.held.drain().map(|(_, hit)| hit).collect();
         held.sort_by_key(|HeldHit { site, .. }| (site.start, site.end, site.strand, site.motif));
         empty(&mut self.held);
         empty(&mut self.ends);
         held
     }
 
-    fn drop_overlaps<'a>(&mut self, matches: &mut Vec<Match>, row: &impl Fn(&Match) -> RawHit<'a>) {
+    fn drop_overlaps<'a>(&mut self, matches: &mut Vec<Match>, hit: &impl Fn(&Match) -> RawHit<'a>) {
         // Of the hits at one start, the longest must be seen first.
         let turn = |matches: &mut [Match]| {
             matches.chunk_by_mut(|a, b| a.start == b.start).for_each(<[Match]>::reverse)
@@ -65,7 +66,7 @@ impl Thinner {
         turn(matches);
         matches.retain(|one| {
             let (site, end) =
-                (row(one).site, self.ends.entry((one.motif, one.strand)).or_default());
+                (hit(one).site, self.ends.entry((one.motif, one.strand)).or_default());
             let is_clear = site.start >= *end;
             if is_clear {
                 *end = site.end;

@@ -1,8 +1,10 @@
 //! One thread's loop: take a job, make its windows, search them, hand in the result.
 
+use super::emitter::{Emitter, Making};
 use super::jobs::{Job, Jobs, OpenInput};
-use super::ordered::{Parcel, Stopped};
-use super::window::{Buffers, WindowScan};
+use super::ordered::Stopped;
+use super::text::{self, Text};
+use super::window::Searcher;
 use super::{Run, Sink};
 use crate::error::Error;
 use crate::input::{Chunk, Input, Window, speculate};
@@ -11,8 +13,9 @@ pub struct Worker<'r, 'a, S: Sink> {
     run: &'r Run<'a, S>,
     bytes: Vec<u8>,
     window: Window,
-    buffers: Buffers,
-    parcel: Parcel<S::Batch>,
+    buffers: text::Buffers,
+    searcher: Searcher,
+    making: Making<S>,
 }
 
 /// Whether the rest of an input is worth reading.
@@ -37,8 +40,9 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
             run,
             bytes: Vec::new(),
             window: Window::default(),
-            buffers: Buffers::default(),
-            parcel: Parcel::default(),
+            buffers: text::Buffers::default(),
+            searcher: Searcher::default(),
+            making: Making::default(),
         }
     }
 
@@ -58,32 +62,28 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
     }
 
     fn do_job(&mut self, jobs: &Jobs, job_number: u64, job: Job) -> Result<(), Stopped> {
+        self.making.job = job_number;
         match job {
             Job::Chunk { input, index, chunk } => {
-                _ = self.scan_chunk(jobs, job_number, &input, index, chunk)?
+                _ = self.scan_chunk(jobs, &input, index, chunk)?
             }
-            Job::File { number, input } => self.scan_file(jobs, job_number, number, input)?,
-            Job::Failed(error) => self.parcel.fault = Some(error),
-            Job::Flush => self.parcel.flushes = true,
+            Job::File { number, input } => self.scan_file(jobs, number, input)?,
+            Job::Failed(error) => self.making.outcome.fault = Some(error),
+            Job::Flush => self.making.outcome.flushes = true,
         }
-        (self.parcel.weight, self.parcel.ends_job) = (S::weight(&self.parcel.batch), true);
-        self.run.ordered.submit(job_number, &mut self.parcel)
+        self.making.outcome.weight = S::weight(&self.making.outcome.batch);
+        self.making.outcome.ends_job = true;
+        self.run.ordered.submit(job_number, &mut self.making.outcome)
     }
 
-    fn scan_file(
-        &mut self,
-        jobs: &Jobs,
-        job: u64,
-        number: usize,
-        input: Input,
-    ) -> Result<(), Stopped> {
+    fn scan_file(&mut self, jobs: &Jobs, number: usize, input: Input) -> Result<(), Stopped> {
         match OpenInput::open(self.run, number, input) {
-            Err(error) => self.parcel.fault = Some(error),
+            Err(error) => self.making.outcome.fault = Some(error),
             Ok((input, mut source)) => {
                 for (index, chunk) in
                     (0..).zip(std::iter::from_fn(|| source.next(|| jobs.spare_buffer())))
                 {
-                    if self.scan_chunk(jobs, job, &input, index, chunk)? == Progress::Faulty {
+                    if self.scan_chunk(jobs, &input, index, chunk)? == Progress::Faulty {
                         break;
                     }
                 }
@@ -95,12 +95,13 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
     fn scan_chunk(
         &mut self,
         jobs: &Jobs,
-        job: u64,
+
         input: &OpenInput,
         index: u64,
         chunk: Chunk,
     ) -> Result<Progress, Stopped> {
-        let (run, is_last, late_warning) = (self.run, chunk.is_last, chunk.warning);
+        let run = self.run;
+        let Chunk { is_last, warning: late_warning, .. } = chunk;
         let (bytes, failure) = chunk.load(&mut self.bytes, |buffer| jobs.recycle(buffer));
 
         let guess = speculate(run.framing, input.format, bytes, &mut self.window);
@@ -115,21 +116,25 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
             &mut self.window,
             &mut warnings,
         );
-        let fault = framed.err().or(failure.map(|error| error.to_string()));
+        let fault = framed.err().map(Error::malformed).or(failure.map(Error::unreadable));
         if fault.is_some() {
             *turn = None;
         }
         drop(turn);
 
-        self.parcel
+        self.making
+            .outcome
             .warnings
             .extend(warnings.iter().map(|warning| format!("{}: {warning}", input.name)));
         if let Some(fault) = fault {
-            self.parcel.fault = Some(Error::input(&input.name, fault));
+            self.making.outcome.fault = Some(fault.at(&input.name));
             return Ok(Progress::Faulty);
         }
-        let scan =
-            WindowScan { run, job, input, index, window: &self.window, parcel: &mut self.parcel };
-        scan.run(&mut self.buffers).map(|()| Progress::Fine)
+        let owned = &self.window.records.text()[self.window.owned.clone()];
+        run.sink.letters(&mut self.making.outcome.batch, owned);
+        let text = Text::new(&self.window, run.settings, run.framing, &mut self.buffers);
+        let emitter = Emitter::new(run, input, index, &text, &mut self.making);
+        self.searcher.search(run, &text, emitter)?;
+        Ok(Progress::Fine)
     }
 }

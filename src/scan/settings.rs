@@ -1,0 +1,64 @@
+//! The options that the pipeline applies around any matcher.
+
+use super::regions::Regions;
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result};
+use crate::options::Select;
+use crate::simd::Level;
+
+/// With its letters, a chunk stays in a core's L2 cache.
+pub const CHUNK_SIZE: usize = 256 << 10;
+
+/// More would only take memory.
+const MOST_THREADS: usize = 1024;
+
+pub struct Settings {
+    pub alphabet: Alphabet,
+    pub level: Level,
+    pub threads: usize,
+    pub chunk_size: usize,
+    pub skip_masked: bool,
+    pub circular: bool,
+    pub regions: Option<Regions>,
+    pub no_overlap: bool,
+    pub select: Option<Select>,
+    /// Whether the best hit has the highest value, as with matrices, or the lowest.
+    pub is_scored: bool,
+    pub flank: usize,
+}
+
+impl Settings {
+    /// Settings with no option in force.
+    pub fn new(alphabet: Alphabet, level: Level, threads: usize) -> Self {
+        Self {
+            alphabet,
+            level,
+            threads: thread_count(threads),
+            chunk_size: CHUNK_SIZE,
+            skip_masked: false,
+            circular: false,
+            regions: None,
+            no_overlap: false,
+            select: None,
+            is_scored: false,
+            flank: 0,
+        }
+    }
+
+    /// Whether a hit's fate depends on the other hits of its record.
+    pub fn thins(&self) -> bool {
+        self.no_overlap || self.select.is_some()
+    }
+}
+
+/// The threads to use when asked for `threads`; zero is the cores that the process may use.
+pub fn thread_count(threads: usize) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    if threads == 0 { cores() } else { threads.min(MOST_THREADS) }
+}
+
+/// A pool of our own, as its threads wait for one another and must not starve the caller's.
+pub fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|error| Error::usage(format!("cannot start {threads} threads: {error}")))
+}

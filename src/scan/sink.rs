@@ -1,0 +1,51 @@
+//! The two halves of an output: a sink on every thread, and a collector in input order.
+
+use std::ops::ControlFlow;
+
+use super::found::{RawHit, Record};
+use crate::error::Result;
+
+/// How much an output wants to be told.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Needs {
+    Hits,
+    /// The name and length of each record too.
+    RecordEnds,
+    /// Headers, letters and qualities too, at the cost of holding each record.
+    WholeRecords,
+}
+
+/// Turns hits into batches. All the hits of a batch are of one input.
+pub trait Sink: Sync {
+    type Batch: Default + Send;
+    /// What one thread keeps from batch to batch.
+    type Scratch: Default;
+
+    /// The bytes that `batch` holds.
+    fn weight(batch: &Self::Batch) -> usize;
+
+    fn hit(&self, scratch: &mut Self::Scratch, batch: &mut Self::Batch, hit: &RawHit);
+
+    fn needs(&self) -> Needs {
+        Needs::Hits
+    }
+
+    /// Follows the last hit of each record, if the sink needs more than hits.
+    fn record(&self, _batch: &mut Self::Batch, _record: &Record) {}
+
+    /// Sees each letter of the input once, with separators between records.
+    fn letters(&self, _batch: &mut Self::Batch, _letters: &[u8]) {}
+}
+
+/// Takes the batches in input order.
+pub trait Collector<Batch>: Send {
+    /// Uses `batch` up, leaving it empty, and says whether the scan should go on.
+    fn collect(&mut self, batch: &mut Batch) -> Result<ControlFlow<()>>;
+
+    /// Passes on whatever it has buffered, as no more may come for a while.
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn warn(&mut self, warning: String);
+}

@@ -1,0 +1,64 @@
+//! A window's letters as they are searched, and where its records lie in them.
+
+use std::ops::Range;
+
+use super::{Settings, circular};
+use crate::input::{Framing, Window};
+
+#[derive(Default)]
+pub struct Buffers {
+    spans: Vec<Range<usize>>,
+    unrolled: Vec<u8>,
+    unmasked: Vec<u8>,
+}
+
+pub struct Text<'a> {
+    pub window: &'a Window,
+    /// The letters as the file has them.
+    pub letters: &'a [u8],
+    /// The same, with masked letters made unknown if they are skipped.
+    pub searched: &'a [u8],
+    /// Where each record's letters are.
+    pub spans: &'a [Range<usize>],
+    /// The starts that belong to this window.
+    pub owned: Range<usize>,
+    /// How many of the records end in this window.
+    pub finished_records: usize,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(
+        window: &'a Window,
+        settings: &Settings,
+        framing: Framing,
+        buffers: &'a mut Buffers,
+    ) -> Self {
+        let Buffers { spans, unrolled, unmasked } = buffers;
+        let records = &window.records;
+        let mut letters = records.text();
+        let mut owned = window.owned.clone();
+        spans.clear();
+        spans.extend(records.spans());
+        if settings.circular {
+            owned = circular::unroll(window, framing, spans, unrolled);
+            letters = unrolled;
+        }
+        let mut searched = letters;
+        if settings.skip_masked {
+            let unknown = settings.alphabet.unknown();
+            let mask = |&letter: &u8| if letter.is_ascii_lowercase() { unknown } else { letter };
+            unmasked.clear();
+            unmasked.extend(letters.iter().map(mask));
+            searched = unmasked;
+        }
+        let finished_records = records.record_count() - usize::from(records.is_open());
+        Self { window, letters, searched, spans, owned, finished_records }
+    }
+
+    /// The positions in record `index` of the letters that the window has of it.
+    #[inline]
+    pub fn positions(&self, index: usize) -> Range<u64> {
+        let first = if index == 0 { self.window.skipped } else { 0 };
+        first..first + self.spans[index].len() as u64
+    }
+}
