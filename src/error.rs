@@ -15,7 +15,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// ```
 /// use std::error::Error;
 ///
-/// let error = motifscan::Scanner::builder().motif_file("no such file").build().unwrap_err();
+/// let error = motifscan::Input::path("no such file").unwrap_err();
 /// let cause = error.source().and_then(|cause| cause.downcast_ref::<std::io::Error>());
 /// assert_eq!(cause.map(|cause| cause.kind()), Some(std::io::ErrorKind::NotFound));
 /// ```

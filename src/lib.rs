@@ -29,6 +29,7 @@ mod input;
 mod motif;
 mod options;
 mod output;
+mod results;
 mod scan;
 mod scanner;
 mod search;
@@ -39,9 +40,9 @@ mod tests;
 pub use alphabet::Alphabet;
 pub use builder::Builder;
 pub use error::{Error, ErrorKind};
-pub use hit::Hit;
 pub use input::Input;
 pub use options::{Algorithm, Background, Select, Strand, Strands};
+pub use results::{Hit, HitRef, Summary, batch::Batch, counts::Count};
 pub use scanner::Scanner;
 
 #[cfg(doctest)]

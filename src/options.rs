@@ -31,6 +31,14 @@ pub enum Strands {
 }
 
 impl Strands {
+    pub(crate) fn describe(self) -> &'static str {
+        match self {
+            Self::Forward => "forward strand only",
+            Self::Reverse => "reverse strand only",
+            Self::Both => "both strands",
+        }
+    }
+
     pub(crate) fn each(self) -> impl Iterator<Item = Strand> {
         let plus = (self != Self::Reverse).then_some(Strand::Plus);
         plus.into_iter().chain((self != Self::Forward).then_some(Strand::Minus))
@@ -79,6 +87,8 @@ pub enum Background {
     Frequencies(Vec<f64>),
     /// A MEME background file.
     File(PathBuf),
+    /// The frequencies in the inputs, which [`Builder::build_for`](crate::Builder::build_for) reads.
+    Input,
 }
 
 /// What a hit carries besides its place.

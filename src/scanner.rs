@@ -1,56 +1,97 @@
 //! Compiled motifs, ready to scan any number of inputs.
 
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
-use crate::error::{Error, Result};
-use crate::hit::Hit;
+use crate::error::Result;
 use crate::input::Input;
-use crate::motif::Motifs;
-use crate::motif::matrix::scoring::Scoring;
-use crate::options::{Measure, Strands};
-use crate::scan::{self, Collector, RawHit, Settings, Sink, Totals};
+use crate::motif::Catalog;
+use crate::results::batch::{Batch, BatchSink, Callback};
+use crate::results::counts::{Count, CountSink, Counter};
+use crate::results::{Hit, Summary};
+use crate::scan::{Scan, Settings};
 use crate::search::Matcher;
 
-/// How a motif file was read.
-pub struct FileReading {
-    pub path: String,
-    /// Labels and values.
-    pub facts: Vec<(&'static str, String)>,
-}
+/// Labels and values, to show how a scanner was set up.
+pub type Facts = Vec<(&'static str, String)>;
 
 /// Searches FASTA and FASTQ, plain or compressed, for a fixed set of motifs.
 ///
-/// The callback gets the hits ordered by record, start, end, strand and motif, one at a time but
-/// not on the calling thread. An error from it ends the scan.
+/// A callback gets the hits ordered by input, record, start, end, strand and motif. It is called
+/// by one thread at a time, but not by the calling thread. An error from it ends the scan.
 pub struct Scanner {
-    pub(crate) motifs: Motifs,
-    /// For each motif, whether it was written with a U.
-    pub(crate) is_rna: Vec<bool>,
-    pub(crate) readings: Vec<FileReading>,
-    /// One for each motif if they are matrices, else empty.
-    pub(crate) scorings: Vec<Scoring>,
-    pub(crate) background: Vec<f64>,
+    pub(crate) catalog: Catalog,
     pub(crate) matcher: Matcher,
     pub(crate) settings: Settings,
-    pub(crate) measure: Measure,
-    pub(crate) strands: Strands,
-    /// The other options in force, as labels and values to show.
-    pub(crate) options: Vec<(&'static str, String)>,
+    /// The options that decide the hits.
+    pub(crate) options: Facts,
+    /// Each motif file, and how it was read.
+    pub(crate) files: Vec<(String, Facts)>,
     pub(crate) warnings: Vec<String>,
 }
 
 impl Scanner {
     /// The motifs' names, in the order they were given.
     pub fn motif_names(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.motifs.iter().map(|motif| motif.name)
+        self.catalog.motifs.iter().map(|motif| motif.name)
     }
 
     /// What the user should know about the motifs, such as a name used twice.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Scans several inputs, passing on the hits in batches that borrow their text.
+    ///
+    /// A batch comes for every stretch of input, and may be empty. The scan ends early if
+    /// `on_batch` breaks.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use motifscan::{Input, Scanner};
+    ///
+    /// let scanner = Scanner::builder().motif("GATTACA").build()?;
+    /// let inputs = [Input::path("data/barcodes.fa")?, Input::path("data/lambda.fa")?];
+    /// let mut first = None;
+    /// scanner.scan(inputs, |batch| {
+    ///     first = batch.iter().next().map(|hit| (hit.input, hit.start));
+    ///     Ok(if first.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    /// })?;
+    /// assert_eq!(first, Some((1, 11843)));
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn scan<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        on_batch: impl FnMut(&Batch) -> io::Result<ControlFlow<()>> + Send,
+    ) -> Result<Summary> {
+        let mut callback = Callback { on_batch, warnings: Vec::new() };
+        let totals = self.start().run(
+            inputs.into_iter().collect(),
+            &BatchSink(&self.catalog),
+            &mut callback,
+        )?;
+        Ok(Summary::new(totals, callback.warnings))
+    }
+
+    /// Counts the hits of each motif over all the inputs.
+    ///
+    /// ```
+    /// let scanner = motifscan::Scanner::builder().motif_file("data/barcodes.fa").edits(1).build()?;
+    /// let (counts, summary) = scanner.count([motifscan::Input::path("data/reads.fq")?])?;
+    /// assert_eq!(counts.iter().map(|count| count.records).collect::<Vec<_>>(), [30, 17, 13, 0]);
+    /// assert_eq!(summary.records, 60);
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn count<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+    ) -> Result<(Vec<Count>, Summary)> {
+        let mut counter = Counter::new(self.catalog.motifs.len());
+        let totals = self.start().run(inputs.into_iter().collect(), &CountSink, &mut counter)?;
+        Ok((counter.take().collect(), Summary::new(totals, counter.warnings)))
     }
 
     /// Scans a file, and returns the warnings about it.
@@ -67,7 +108,7 @@ impl Scanner {
         path: impl AsRef<Path>,
         on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
     ) -> Result<Vec<String>> {
-        self.scan(Input::path(path.as_ref())?, on_hit)
+        self.scan_one(Input::path(path)?, on_hit)
     }
 
     /// Scans a stream, and returns the warnings about it. A bare sequence is a record named `input`.
@@ -84,77 +125,29 @@ impl Scanner {
         reader: impl Read + Send,
         on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
     ) -> Result<Vec<String>> {
-        self.scan(Input::reader("input", reader), on_hit)
+        self.scan_one(Input::reader("input", reader), on_hit)
     }
 
-    fn scan(
+    fn scan_one(
         &self,
         input: Input,
-        on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
+        mut on_hit: impl FnMut(Hit) -> io::Result<()> + Send,
     ) -> Result<Vec<String>> {
-        let mut callback = Callback { on_hit, warnings: Vec::new() };
-        self.run(vec![input], &Hits(self), &mut callback, Arc::default())?;
-        Ok(callback.warnings)
+        let summary = self.scan([input], |batch| {
+            batch.iter().try_for_each(|hit| on_hit(hit.into()))?;
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(summary.warnings)
     }
 
-    pub(crate) fn run<S: Sink>(
-        &self,
-        inputs: Vec<Input>,
-        sink: &S,
-        collector: &mut dyn Collector<S::Batch>,
-        bytes_read: Arc<AtomicU64>,
-    ) -> Result<Totals> {
-        scan::Scan { matcher: &self.matcher, settings: &self.settings, bytes_read }
-            .run(inputs, sink, collector)
+    pub(crate) fn start(&self) -> Scan<'_> {
+        Scan { matcher: &self.matcher, settings: &self.settings, bytes_read: Arc::default() }
     }
 }
 
 impl std::fmt::Debug for Scanner {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter
-            .debug_struct("Scanner")
-            .field("motifs", &self.motifs.len())
-            .finish_non_exhaustive()
-    }
-}
-
-struct Hits<'a>(&'a Scanner);
-
-impl Sink for Hits<'_> {
-    /// The hits, and the bytes they hold.
-    type Batch = (Vec<Hit>, usize);
-    type Scratch = ();
-
-    fn weight(part: &Self::Batch) -> usize {
-        part.1
-    }
-
-    fn hit(&self, _: &mut (), (hits, weight): &mut Self::Batch, row: &RawHit) {
-        hits.push(Hit::new(self.0, row));
-        *weight += size_of::<Hit>()
-            + row.record.len()
-            + row.letters.iter().map(|letters| letters.len()).sum::<usize>();
-    }
-}
-
-struct Callback<F> {
-    on_hit: F,
-    warnings: Vec<String>,
-}
-
-impl<F: FnMut(Hit) -> io::Result<()> + Send> Collector<(Vec<Hit>, usize)> for Callback<F> {
-    fn collect(
-        &mut self,
-        (hits, weight): &mut (Vec<Hit>, usize),
-    ) -> Result<std::ops::ControlFlow<()>> {
-        *weight = 0;
-        hits.drain(..)
-            .try_for_each(&mut self.on_hit)
-            .map_err(|error| Error::output("a hit", error))
-            .map(std::ops::ControlFlow::Continue)
-    }
-
-    fn warn(&mut self, warning: String) {
-        self.warnings.push(warning);
+        let motifs = self.catalog.motifs.len();
+        formatter.debug_struct("Scanner").field("motifs", &motifs).finish_non_exhaustive()
     }
 }

@@ -20,8 +20,8 @@ fn refuse(reason: Option<String>) -> Result<()> {
 }
 
 impl Builder {
-    pub(super) fn check_combination(&self, estimates_background: bool) -> Result<()> {
-        let has_matrices = !self.matrix_files.is_empty();
+    pub(super) fn check_combination(&self) -> Result<()> {
+        let has_matrices = !self.matrices.is_empty();
         let is_regex =
             |(Given::Typed { kind, .. } | Given::File { kind, .. }): &Given| *kind == Kind::Regex;
         let has_regex = self.sources.iter().any(is_regex);
@@ -46,7 +46,7 @@ impl Builder {
             (!self.matrix_ids.is_empty(), "--pwm-id"),
             (matches!(self.threshold, Some(Threshold::PValue(_))), "--pvalue"),
             (matches!(self.threshold, Some(Threshold::Bits(_))), "--min-score"),
-            (self.background.is_some() || estimates_background, "--background"),
+            (self.background.is_some(), "--background"),
         ]);
         refuse(match (has_matrices, self.sources.is_empty()) {
             (false, true) => {

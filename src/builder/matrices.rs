@@ -5,15 +5,18 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::{Builder, Compiled, LetterCounter, Tuning};
+use super::compile::Compiled;
+use super::{Builder, GivenMatrix, Tuning};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt, list_some};
-use crate::input::stem_of;
 use crate::input::text::Lines;
+use crate::input::{Input, stem_of};
 use crate::motif::matrix::scoring::Scoring;
 use crate::motif::matrix::{self, Matrix, Parsed, background};
-use crate::motif::{Kind, Motif, Motifs, sheet};
-use crate::options::{Background, Strands};
+use crate::motif::{Catalog, Kind, Motif, Motifs, sheet};
+use crate::options::{Background, Measure, Strands};
+use crate::scan::Settings;
+use crate::scan::composition::count_letters;
 
 fn parse_matrix_file(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Parsed>> {
     let mut lines = Lines::open(path)?;
@@ -42,7 +45,7 @@ impl Builder {
     pub(super) fn compile_matrices(
         &self,
         tuning: Tuning,
-        counter: Option<LetterCounter>,
+        inputs: Option<&mut [Input]>,
         warnings: &mut Vec<String>,
     ) -> Result<Compiled> {
         let matrices = self.read_matrices(warnings)?;
@@ -55,7 +58,7 @@ impl Builder {
         }
         self.check_alphabet(alphabet)?;
 
-        let weights = self.background_weights(alphabet, counter)?;
+        let weights = self.background_weights(alphabet, tuning, inputs)?;
         let background = background::prepare(&weights, alphabet, self.strands == Strands::Both)?;
         let threshold = self.threshold.unwrap_or_default();
         let (scorings, matcher) = self.in_parallel(matrices.len(), || {
@@ -74,23 +77,30 @@ impl Builder {
             let text = &scoring.consensus();
             motifs.push(Motif { name: &scoring.matrix.id, text, kind: Kind::Matrix, line: 0 })?;
         }
-        Ok(Compiled {
-            alphabet,
-            is_rna: vec![false; motifs.len()],
+        let is_rna = vec![false; motifs.len()];
+        let catalog = Catalog {
             motifs,
-            readings: Vec::new(),
+            is_rna,
             scorings,
-            background,
-            matcher,
-        })
+            alphabet,
+            strands: self.strands,
+            measure: Measure::Score,
+        };
+        Ok(Compiled { catalog, files: Vec::new(), background, matcher })
     }
 
     /// The chosen matrices; at least one.
     fn read_matrices(&self, warnings: &mut Vec<String>) -> Result<Vec<Matrix>> {
         let mut files = Vec::new();
-        for path in &self.matrix_files {
-            files
-                .push(parse_matrix_file(path, warnings).map_err(|error| error.at(path.display()))?);
+        for given in &self.matrices {
+            files.push(match given {
+                GivenMatrix::File(path) => {
+                    parse_matrix_file(path, warnings).map_err(|error| error.at(path.display()))?
+                }
+                GivenMatrix::Numbers { id, positions } => {
+                    vec![matrix::from_numbers(id, positions.clone())]
+                }
+            });
         }
         let labels = || files.iter().flatten().flat_map(|parsed| [&parsed.id, &parsed.name]);
         if let Some(id) = self.matrix_ids.iter().find(|&id| !labels().any(|label| label == id)) {
@@ -109,17 +119,21 @@ impl Builder {
                 || self.matrix_ids.iter().any(|id| parsed.id == *id || parsed.name == *id)
         };
         let mut matrices = Vec::new();
-        for (path, parsed) in self.matrix_files.iter().zip(files) {
+        for (given, parsed) in self.matrices.iter().zip(files) {
+            let place = |error: Error| match given {
+                GivenMatrix::File(path) => error.at(path.display()),
+                GivenMatrix::Numbers { .. } => error,
+            };
             let mut doubted: BTreeMap<&str, Vec<String>> = BTreeMap::new();
             for Parsed { id, matrix, doubt, .. } in parsed.into_iter().filter(is_chosen) {
-                matrices.extend(matrix.map_err(|error| error.at(path.display()))?);
+                matrices.extend(matrix.map_err(place)?);
                 if let Some(doubt) = doubt {
                     doubted.entry(doubt).or_default().push(id);
                 }
             }
             for (doubt, ids) in doubted {
                 let ids = list_some(ids).unwrap_or_default();
-                warnings.push(format!("{}: matrix {ids}: {doubt}", path.display()));
+                warnings.push(place(Error::usage(format!("matrix {ids}: {doubt}"))).to_string());
             }
         }
         if matrices.is_empty() {
@@ -128,29 +142,47 @@ impl Builder {
         Ok(matrices)
     }
 
+    /// How often each of the matrices' letters occurs on the strand that is searched.
+    fn count_residues(
+        &self,
+        alphabet: Alphabet,
+        tuning: Tuning,
+        inputs: &mut [Input],
+    ) -> Result<Vec<f64>> {
+        let copies = inputs.iter_mut().map(Input::duplicate).collect::<Result<_>>()?;
+        let counts = count_letters(&Settings::new(alphabet, tuning.level, self.threads), copies)?;
+        let mut weights = vec![0.0; alphabet.matrix_letters().len()];
+        for (letter, count) in (0..=u8::MAX).zip(counts) {
+            let is_masked = self.skip_masked && letter.is_ascii_lowercase();
+            if let Some(column) = alphabet.matrix_column(letter).filter(|_| !is_masked) {
+                weights[column] += count as f64;
+            }
+        }
+        if self.strands == Strands::Reverse {
+            // The columns A, C, G, T read backwards are their complements.
+            weights.reverse();
+        }
+        // With no letters there is nothing to score, and any background will do.
+        if weights.iter().all(|&weight| weight == 0.0) {
+            weights.fill(1.0);
+        }
+        Ok(weights)
+    }
+
     fn background_weights(
         &self,
         alphabet: Alphabet,
-        counter: Option<LetterCounter>,
+        tuning: Tuning,
+        inputs: Option<&mut [Input]>,
     ) -> Result<Vec<f64>> {
-        let uniform = vec![1.0; alphabet.matrix_letters().len()];
-        if let Some(counter) = counter {
-            let mut weights = vec![0.0; uniform.len()];
-            for (letter, count) in (0..=u8::MAX).zip(counter(alphabet)?) {
-                let is_masked = self.skip_masked && letter.is_ascii_lowercase();
-                if let Some(column) = alphabet.matrix_column(letter).filter(|_| !is_masked) {
-                    weights[column] += count as f64;
-                }
-            }
-            if self.strands == Strands::Reverse {
-                // The columns A, C, G, T read backwards are their complements.
-                weights.reverse();
-            }
-            // With no letters there is nothing to score, and any background will do.
-            return Ok(if weights.iter().any(|&weight| weight > 0.0) { weights } else { uniform });
-        }
         match self.background.as_ref().unwrap_or(&Background::Uniform) {
-            Background::Uniform => Ok(uniform),
+            Background::Uniform => Ok(vec![1.0; alphabet.matrix_letters().len()]),
+            Background::Input => match inputs {
+                Some(inputs) => self.count_residues(alphabet, tuning, inputs),
+                None => {
+                    Err(Error::usage("a background from the input needs the inputs; use build_for"))
+                }
+            },
             Background::Nrdb => Ok(background::nrdb(alphabet)),
             Background::Frequencies(weights) => Ok(weights.clone()),
             Background::File(path) => Lines::open(path)

@@ -1,27 +1,30 @@
 //! Gathers motifs and options, and compiles them into a scanner.
 
 mod checks;
+mod compile;
 mod matrices;
 mod patterns;
 
 use std::path::PathBuf;
 
-use foldhash::HashSet;
-
-use crate::alphabet::{Alphabet, Rule};
-use crate::error::{Result, list_some};
-use crate::motif::matrix::scoring::{Scoring, Threshold};
-use crate::motif::{Kind, Motifs};
-use crate::options::Measure;
-use crate::options::{Algorithm, Background, Select, Strands};
-use crate::scan::regions::Regions;
-use crate::scan::{CHUNK_SIZE, Settings, thread_count, thread_pool};
-use crate::scanner::{FileReading, Scanner};
+use crate::alphabet::Alphabet;
+use crate::error::Result;
+use crate::input::Input;
+use crate::motif::Kind;
+use crate::motif::matrix::scoring::Threshold;
+use crate::options::{Algorithm, Background, Measure, Select, Strands};
+use crate::scanner::Scanner;
 use crate::search::costs::Filters;
-use crate::search::planner::Planner;
-use crate::search::{Criteria, Matcher};
 use crate::simd::Level;
 
+/// Matrices, as they were given.
+#[derive(Clone, Debug)]
+enum GivenMatrix {
+    File(PathBuf),
+    Numbers { id: String, positions: Vec<Vec<f64>> },
+}
+
+/// Patterns or regular expressions, as they were given.
 #[derive(Clone, Debug)]
 enum Given {
     Typed { name: String, text: String, kind: Kind },
@@ -54,7 +57,7 @@ pub struct Builder {
     sources: Vec<Given>,
     motif_columns: Vec<String>,
     name_column: Option<String>,
-    matrix_files: Vec<PathBuf>,
+    matrices: Vec<GivenMatrix>,
     matrix_ids: Vec<String>,
     threshold: Option<Threshold>,
     background: Option<Background>,
@@ -74,20 +77,6 @@ pub struct Builder {
     threads: usize,
     pub(crate) tuning: Option<Tuning>,
 }
-
-/// The part of a scanner that depends on the kind of motif.
-struct Compiled {
-    alphabet: Alphabet,
-    motifs: Motifs,
-    is_rna: Vec<bool>,
-    readings: Vec<FileReading>,
-    scorings: Vec<Scoring>,
-    background: Vec<f64>,
-    matcher: Matcher,
-}
-
-/// Counts each byte of the input's sequences, for a background estimated from them.
-pub type LetterCounter<'a> = &'a mut dyn FnMut(Alphabet) -> Result<[u64; 256]>;
 
 impl Scanner {
     /// Starts with no motifs, for DNA, on the forward strand.
@@ -148,7 +137,28 @@ impl Builder {
 
     /// Adds the weight matrices of a MEME, JASPAR, HOMER or TRANSFAC file, or a bare table.
     pub fn pwm(mut self, path: impl Into<PathBuf>) -> Self {
-        self.matrix_files.push(path.into());
+        self.matrices.push(GivenMatrix::File(path.into()));
+        self
+    }
+
+    /// Adds a weight matrix: for each position, the counts or frequencies of A, C, G and T, or of
+    /// the 20 amino acids by letter.
+    ///
+    /// ```
+    /// let counts = [[0.0, 0.0, 9.0, 1.0], [8.0, 1.0, 1.0, 0.0], [0.0, 0.0, 0.0, 10.0]];
+    /// let scanner = motifscan::Scanner::builder().matrix("GAT", counts).min_score(4.0).build()?;
+    /// let mut starts = Vec::new();
+    /// scanner.scan_reader(&b"CCGATCC"[..], |hit| Ok(starts.push(hit.start)))?;
+    /// assert_eq!(starts, [2]);
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn matrix(
+        mut self,
+        id: &str,
+        positions: impl IntoIterator<Item = impl AsRef<[f64]>>,
+    ) -> Self {
+        let positions = positions.into_iter().map(|cells| cells.as_ref().to_vec()).collect();
+        self.matrices.push(GivenMatrix::Numbers { id: id.to_owned(), positions });
         self
     }
 
@@ -250,100 +260,22 @@ impl Builder {
 
     /// Reads the files, checks the options and compiles the motifs.
     pub fn build(&self) -> Result<Scanner> {
-        self.build_with(None)
+        self.compile(None)
     }
 
-    /// With a `counter`, the background of matrices is estimated from its counts.
-    pub(crate) fn build_with(&self, counter: Option<LetterCounter>) -> Result<Scanner> {
-        self.check_combination(counter.is_some())?;
-        let tuning = match self.tuning {
-            Some(tuning) => tuning,
-            None => Tuning {
-                level: Level::from_environment()?,
-                chunk_size: CHUNK_SIZE,
-                filters: Filters::Cheapest,
-            },
-        };
-        let (mut warnings, is_scored) = (Vec::new(), !self.matrix_files.is_empty());
-        let Compiled { alphabet, motifs, is_rna, readings, scorings, background, matcher } =
-            match is_scored {
-                true => self.compile_matrices(tuning, counter, &mut warnings)?,
-                false => self.compile_patterns(tuning, &mut warnings)?,
-            };
-        warnings.extend(describe_shared_names(&motifs));
-        let settings = Settings {
-            skip_masked: self.skip_masked,
-            circular: self.circular,
-            regions: self
-                .regions
-                .as_deref()
-                .map(|path| Regions::read(path, &mut warnings))
-                .transpose()?,
-            no_overlap: self.no_overlap,
-            select: self.select,
-            is_scored,
-            flank: self.flank,
-            chunk_size: tuning.chunk_size,
-            ..Settings::new(alphabet, tuning.level, self.threads)
-        };
-        let measure = if is_scored { Measure::Score } else { self.measure };
-        Ok(Scanner {
-            motifs,
-            is_rna,
-            readings,
-            scorings,
-            background,
-            matcher,
-            settings,
-            measure,
-            strands: self.strands,
-            options: self.describe_options(),
-            warnings,
-        })
+    /// As [`build`](Self::build), but reads `inputs` once if the background is
+    /// [`Background::Input`]. They can still be scanned: a stream is copied to a temporary file.
+    ///
+    /// ```
+    /// use motifscan::{Background, Input, Scanner};
+    ///
+    /// let mut inputs = [Input::path("data/lambda.fa")?];
+    /// let builder = Scanner::builder().pwm("data/ctcf.jaspar").background(Background::Input);
+    /// let (counts, _) = builder.build_for(&mut inputs)?.count(inputs)?;
+    /// assert!(counts[0].hits > 0);
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn build_for(&self, inputs: &mut [Input]) -> Result<Scanner> {
+        self.compile(Some(inputs))
     }
-
-    fn describe_options(&self) -> Vec<(&'static str, String)> {
-        let switch = |is_on: bool| is_on.then(|| "yes".to_owned());
-        let options = [
-            (
-                "threshold",
-                (!self.matrix_files.is_empty())
-                    .then(|| self.threshold.unwrap_or_default().to_string()),
-            ),
-            ("pam", self.pam.clone()),
-            ("pam5", self.pam5.clone()),
-            ("match ambiguous", switch(self.match_ambiguous)),
-            ("skip masked", switch(self.skip_masked)),
-            ("circular", switch(self.circular)),
-            ("regions", self.regions.as_ref().map(|path| path.display().to_string())),
-            ("no overlap", switch(self.no_overlap)),
-            ("select", self.select.map(|select| format!("{select:?}").to_lowercase())),
-        ];
-        options.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
-    }
-
-    /// Runs `work` with threads enough for its parallel iterators, given how many motifs it has.
-    fn in_parallel<T: Send>(&self, motifs: usize, work: impl FnOnce() -> T + Send) -> Result<T> {
-        // Compiling is too short a task to repay starting more.
-        let threads = thread_count(self.threads).min(8).min(1 + motifs / 100);
-        Ok(thread_pool(threads)?.install(work))
-    }
-
-    fn planner(&self, alphabet: Alphabet, tuning: Tuning) -> Planner {
-        let (limit, indels) = match self.measure {
-            Measure::Mismatches(limit) => (limit, false),
-            Measure::Edits(limit) => (limit, limit > 0),
-            Measure::Exact | Measure::Score => (0, false),
-        };
-        let criteria = Criteria { rule: Rule::new(alphabet, self.match_ambiguous), limit, indels };
-        Planner { criteria, level: tuning.level, filters: tuning.filters }
-    }
-}
-
-fn describe_shared_names(motifs: &Motifs) -> Option<String> {
-    let mut seen = HashSet::with_capacity_and_hasher(motifs.len(), Default::default());
-    let mut shared = HashSet::default();
-    let names = motifs.iter().map(|motif| motif.name);
-    let names = list_some(names.filter(|&name| !seen.insert(name) && shared.insert(name)))?;
-    Some(format!("several motifs share a name, and all are searched: {names}"))
 }

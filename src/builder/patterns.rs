@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
-use super::{Builder, Compiled, Given, Tuning};
+use super::compile::Compiled;
+use super::{Builder, Given, Tuning};
 use crate::alphabet::{Alphabet, Class, holds_uracil};
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::motif::sheet::{self, Account, Request};
 use crate::motif::spelling::Doubt;
 use crate::motif::syntax::{MAX_SPAN, Pattern};
-use crate::motif::{Kind, Motif, Motifs};
+use crate::motif::{Catalog, Kind, Motif, Motifs};
 use crate::options::Algorithm;
 use crate::options::Measure;
-use crate::scanner::FileReading;
+
 use crate::search::Criteria;
 use crate::search::needle::{Compiler, Needle, Pams};
 use crate::search::regexes::Regexes;
@@ -98,16 +99,17 @@ impl Builder {
 
         let matcher =
             self.in_parallel(motifs.len(), || planner.patterns(needles, regexes, self.algorithm))?;
-        let reading = |file: &ReadFile| FileReading {
-            path: file.path.display().to_string(),
-            facts: file.account.describe(),
-        };
+        let reading = |file: &ReadFile| (file.path.display().to_string(), file.account.describe());
         Ok(Compiled {
-            alphabet,
-            motifs,
-            is_rna,
-            readings: files.iter().map(reading).collect(),
-            scorings: Vec::new(),
+            catalog: Catalog {
+                motifs,
+                is_rna,
+                scorings: Vec::new(),
+                alphabet,
+                strands: self.strands,
+                measure: self.measure,
+            },
+            files: files.iter().map(reading).collect(),
             background: Vec::new(),
             matcher,
         })

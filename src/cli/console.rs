@@ -85,15 +85,15 @@ impl Console {
 
     pub fn summarise(&self, scanner: &Scanner, totals: Totals) {
         if self.is_interactive {
-            let is_forward_dna = scanner.strands == crate::Strands::Forward
+            let is_forward_dna = scanner.catalog.strands == crate::Strands::Forward
                 && scanner.settings.alphabet == crate::Alphabet::Dna;
             say(format_args!(
                 "{} of {} in {} ({}), {}{}, {:.2} s",
                 counted(totals.hits, "hit"),
-                counted(scanner.motifs.len() as u64, "motif"),
+                counted(scanner.catalog.motifs.len() as u64, "motif"),
                 counted(totals.records, "record"),
                 counted(totals.letters, "letter"),
-                describe_strands(scanner.strands),
+                describe_strands(scanner.catalog.strands),
                 if is_forward_dna { " (-r searches both)" } else { "" },
                 self.started.elapsed().as_secs_f64(),
             ));

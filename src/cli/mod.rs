@@ -18,9 +18,7 @@ use crate::output::destination::Destination;
 use crate::output::explain::Explanation;
 use crate::output::report::Page;
 use crate::output::{Batch, Formatter, Style, Writer};
-use crate::scan::composition::count_letters;
-use crate::scan::{Collector, Settings};
-use crate::simd::Level;
+use crate::scan::{Collector, Scan};
 use crate::{Builder, Scanner};
 
 /// Runs the program with the process's arguments.
@@ -84,16 +82,8 @@ fn prepare(args: &Args, builder: &Builder) -> Result<(Scanner, Vec<Input<'static
     } else if args.running.explain && args.inputs.is_empty() {
         return Err(Error::usage("--explain needs the input files to estimate --background input"));
     }
-    let mut inputs = Vec::new();
-    let scanner = builder.build_with(Some(&mut |alphabet| {
-        let copies =
-            files::inputs(args)?.into_iter().map(|mut input| Ok((input.duplicate()?, input)));
-        let counted;
-        (counted, inputs) = copies.collect::<Result<(Vec<_>, Vec<_>)>>()?;
-        let threads = args.running.threads.unwrap_or(0) as usize;
-        count_letters(&Settings::new(alphabet, Level::from_environment()?, threads), counted)
-    }))?;
-    Ok((scanner, inputs))
+    let mut inputs = files::inputs(args)?;
+    Ok((builder.build_for(&mut inputs)?, inputs))
 }
 
 /// Takes the scan's results in order, sharing the terminal with the progress bar.
@@ -143,7 +133,7 @@ fn scan(
     let mut printer = Printer { writer, names, console, is_terminal };
     let size = inputs.iter().map(|input| input.size).sum();
     let totals = console.with_progress(size, |bytes_read| {
-        scanner.run(inputs, &formatter, &mut printer, bytes_read)
+        Scan { bytes_read, ..scanner.start() }.run(inputs, &formatter, &mut printer)
     })?;
 
     if let (Some(report), Some(tallies)) = (&mut report, &printer.writer.tallies) {

@@ -61,7 +61,8 @@ pub fn estimates_background(args: &Args) -> bool {
 fn background(model: &Path) -> Result<Background> {
     let text = model.to_string_lossy();
     Ok(match &*text {
-        "uniform" | "input" => Background::Uniform,
+        "uniform" => Background::Uniform,
+        "input" => Background::Input,
         "nrdb" => Background::Nrdb,
         _ if model.is_file() || text.contains(['.', '/']) && !text.contains(',') => {
             Background::File(model.to_owned())

@@ -57,6 +57,15 @@ impl<'a> Input<'a> {
     }
 
     /// Records in memory, as names and letters. The letters are read as those of a FASTA file are.
+    ///
+    /// ```
+    /// use motifscan::{Input, Scanner};
+    ///
+    /// let clones = Input::sequences([("clone 1", "AGAATTC"), ("clone 2", "ACGT")]);
+    /// let (counts, summary) = Scanner::builder().motif("GAATTC").build()?.count([clones])?;
+    /// assert_eq!((counts[0].records, summary.records), (1, 2));
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
     pub fn sequences<N, L>(records: impl IntoIterator<Item = (N, L), IntoIter: Send + 'a>) -> Self
     where
         N: AsRef<str>,

@@ -1,11 +1,13 @@
 //! Motifs as users write them: patterns, motif files and weight matrices.
 
+mod catalog;
 pub mod matrix;
 pub mod sheet;
 pub mod spelling;
 mod store;
 pub mod syntax;
 
+pub use self::catalog::Catalog;
 pub use self::store::{Kind, Motif, Motifs};
 
 /// Reads `[NAME=]PATTERN` or `[NAME=]REGEX` as a name, which may be empty, and the rest.
@@ -15,7 +17,6 @@ pub fn split_assignment(entry: &str, kind: Kind) -> (&str, &str) {
         |name: &str| kind != Kind::Regex || !name.contains(['\\', '[', '{', '?', '^', '*', '|']);
     entry.split_once('=').filter(|(name, _)| is_name(name)).unwrap_or(("", entry))
 }
-
 /// Splits at each `separator` that stands outside parentheses, so that `N(2,5)` stays whole.
 pub fn split_outside_parentheses(text: &str, separator: char) -> impl Iterator<Item = &str> {
     let mut depth = 0usize;

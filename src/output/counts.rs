@@ -68,7 +68,7 @@ pub struct Counter<'a> {
 
 impl<'a> Counter<'a> {
     pub fn new(scanner: &'a Scanner, style: &'a Style) -> Self {
-        let tallies = vec![Tally::default(); scanner.motifs.len()];
+        let tallies = vec![Tally::default(); scanner.catalog.motifs.len()];
         Self {
             scanner,
             style,
@@ -166,8 +166,14 @@ impl<'a> Counter<'a> {
     ) -> Result<()> {
         let record = records.is_none().then_some(self.name.as_str());
         let file = self.style.files.as_ref().map(|files| files[self.record.0].as_str());
-        CountRow { record, motif: self.scanner.motifs.get(motif).name, hits, records, file }
-            .write(self.style.format, &mut self.text);
+        CountRow {
+            record,
+            motif: self.scanner.catalog.motifs.get(motif).name,
+            hits,
+            records,
+            file,
+        }
+        .write(self.style.format, &mut self.text);
         if self.text.len() >= PIECE {
             emit(&self.text)?;
             self.text.clear();

@@ -7,7 +7,6 @@ use crate::error::excerpt;
 use crate::motif::Kind;
 use crate::motif::matrix::scoring::Scoring;
 use crate::motif::syntax::{Anchor, Pattern};
-use crate::options::Measure;
 use crate::options::Strands;
 use crate::scanner::Scanner;
 use crate::search::kmp::lps_table;
@@ -23,20 +22,7 @@ pub fn describe_strands(strands: Strands) -> &'static str {
 /// The settings that decide the hits, as labels and values.
 pub fn settings(scanner: &Scanner) -> Vec<(&'static str, String)> {
     let options = &scanner.settings;
-    let letters = options.alphabet.matrix_letters().iter().zip(&scanner.background);
-    let frequencies: Vec<String> =
-        letters.map(|(&letter, share)| format!("{} {share:.6}", char::from(letter))).collect();
-    let mut lines = vec![
-        ("alphabet", options.alphabet.name().to_owned()),
-        ("strands", describe_strands(scanner.strands).to_owned()),
-        match scanner.measure {
-            Measure::Exact => ("differences", "none".to_owned()),
-            Measure::Mismatches(limit) => ("mismatches", format!("up to {limit}")),
-            Measure::Edits(limit) => ("edits", format!("up to {limit}")),
-            Measure::Score => ("background", frequencies.join(", ")),
-        },
-    ];
-    lines.extend(scanner.options.iter().cloned());
+    let mut lines = scanner.options.clone();
     lines.push(("simd", options.level.name().to_owned()));
     lines
 }
@@ -49,14 +35,14 @@ impl fmt::Display for Explanation<'_> {
         for (label, value) in settings(scanner) {
             writeln!(out, "{label}: {value}")?;
         }
-        for reading in &scanner.readings {
-            writeln!(out, "\nfile: {}", reading.path)?;
-            for (label, value) in &reading.facts {
+        for (path, facts) in &scanner.files {
+            writeln!(out, "\nfile: {}", path)?;
+            for (label, value) in facts {
                 writeln!(out, "  {label}: {value}")?;
             }
         }
-        let engines = scanner.matcher.describe(scanner.motifs.len());
-        for (index, (motif, engines)) in scanner.motifs.iter().zip(engines).enumerate() {
+        let engines = scanner.matcher.describe(scanner.catalog.motifs.len());
+        for (index, (motif, engines)) in scanner.catalog.motifs.iter().zip(engines).enumerate() {
             writeln!(out, "\nmotif: {}", excerpt(motif.name))?;
             let engines = if engines.is_empty() {
                 "none, as it cannot reach the threshold".to_owned()
@@ -64,7 +50,7 @@ impl fmt::Display for Explanation<'_> {
                 engines.join("; ")
             };
             writeln!(out, "  engine: {engines}")?;
-            if let Some(scoring) = scanner.scorings.get(index) {
+            if let Some(scoring) = scanner.catalog.scorings.get(index) {
                 explain_matrix(scoring, out)?;
             } else if motif.kind == Kind::Regex {
                 writeln!(out, "  regex: {}", motif.text)?;

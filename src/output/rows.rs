@@ -57,7 +57,7 @@ struct JsonRow<'a> {
 
 /// The columns from `matched` on.
 fn details(scanner: &Scanner, style: &Style) -> Vec<Detail> {
-    let measured: &[Detail] = match scanner.measure {
+    let measured: &[Detail] = match scanner.catalog.measure {
         Measure::Exact => &[],
         Measure::Mismatches(_) => &[Detail::Mismatches],
         Measure::Edits(_) => &[Detail::Edits, Detail::Cigar],
@@ -130,7 +130,7 @@ impl<'a> RowWriter<'a> {
         self.write_span(row, false, out);
         self.motif_names.push(row.site.motif as usize, out);
         out.push(b'\t');
-        let score = match self.scanner.scorings.get(row.site.motif as usize) {
+        let score = match self.scanner.catalog.scorings.get(row.site.motif as usize) {
             Some(scoring) => {
                 (-10.0 * scoring.pvalue(row.site.value).log10()).round().min(1000.0) as u64
             }
@@ -147,7 +147,7 @@ impl<'a> RowWriter<'a> {
             Alphabet::Text => b"motifscan\tsequence_motif\t",
         });
         self.write_span(row, true, out);
-        match self.scanner.measure {
+        match self.scanner.catalog.measure {
             Measure::Exact => out.push(b'.'),
             Measure::Score => self.write_detail(row, Detail::Score, cell, out),
             _ => push_integer(row.site.value.into(), out),
@@ -168,12 +168,16 @@ impl<'a> RowWriter<'a> {
     #[inline]
     fn write_detail(&self, row: &RawHit, detail: Detail, cell: &mut Vec<u8>, out: &mut Vec<u8>) {
         let (motif, value) = (row.site.motif as usize, row.site.value);
-        let is_rna = self.scanner.is_rna[motif];
+        let is_rna = self.scanner.catalog.is_rna[motif];
         cell.clear();
         match detail {
             Detail::Mismatches | Detail::Edits => return push_integer(value.into(), out),
-            Detail::Score => return push_score(self.scanner.scorings[motif].score(value), out),
-            Detail::PValue => return push_pvalue(self.scanner.scorings[motif].pvalue(value), out),
+            Detail::Score => {
+                return push_score(self.scanner.catalog.scorings[motif].score(value), out);
+            }
+            Detail::PValue => {
+                return push_pvalue(self.scanner.catalog.scorings[motif].pvalue(value), out);
+            }
             Detail::Matched => row.push_stretch(Stretch::Matched, is_rna, cell),
             Detail::Upstream => row.push_stretch(Stretch::Upstream, is_rna, cell),
             Detail::Downstream => row.push_stretch(Stretch::Downstream, is_rna, cell),
@@ -188,13 +192,13 @@ impl<'a> RowWriter<'a> {
     }
 
     fn write_json(&self, row: &RawHit, out: &mut Vec<u8>) {
-        let (hit, measure) = (Hit::new(self.scanner, row), self.scanner.measure);
+        let (hit, measure) = (Hit::new(self.scanner, row), self.scanner.catalog.measure);
         let json = JsonRow {
             record: &hit.record,
             start: hit.start + u64::from(self.style.is_one_based),
             end: hit.end,
             strand: hit.strand.symbol(),
-            motif: self.scanner.motifs.get(hit.motif).name,
+            motif: self.scanner.catalog.motifs.get(hit.motif).name,
             matched: &hit.matched,
             mismatches: matches!(measure, Measure::Mismatches(_)).then_some(hit.differences),
             edits: matches!(measure, Measure::Edits(_)).then_some(hit.differences),

@@ -69,7 +69,7 @@ fn filters_lose_nothing() {
             _ => builder.pvalue(pick(&mut rng, &[1.0, 0.05, 1e-3, 1e-4, 1e-6, 1e-9])),
         };
 
-        let scorings = builder.build().unwrap().scorings;
+        let scorings = builder.build().unwrap().catalog.scorings;
         let column = |letter: u8| match residues(letter, alphabet) {
             [residue] => alphabet.matrix_letters().iter().position(|known| known == residue),
             _ => None,

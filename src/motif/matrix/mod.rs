@@ -63,7 +63,9 @@ struct Draft {
 impl Draft {
     fn fault(&self, line: u64, cause: impl std::fmt::Display) -> Error {
         let id = excerpt(&self.id);
-        Error::usage(format!("line {line}: matrix {id}: {cause}; expected {}", self.layout))
+        let error = Error::usage(format!("matrix {id}: {cause}; expected {}", self.layout));
+        // A matrix given as numbers is on no line.
+        if line == 0 { error } else { error.on_line(line) }
     }
 
     /// Checks the positions, given the alphabet or what went wrong in reading them.
@@ -151,6 +153,14 @@ pub fn parse(text: &str, fallback_id: &str) -> Result<Vec<Parsed>> {
         return Err(Error::usage("no matrices in this file"));
     }
     Ok(matrices)
+}
+
+/// A matrix given as numbers: for each position, those of 4 bases or 20 amino acids.
+pub fn from_numbers(id: &str, positions: Vec<Vec<f64>>) -> Parsed {
+    let is_protein = positions.first().is_some_and(|cells| cells.len() == 20);
+    let layout = "for each position, the counts or frequencies of A, C, G and T";
+    let draft = Draft { id: id.to_owned(), layout, positions, ..Draft::default() };
+    draft.finish(Ok(if is_protein { Alphabet::Protein } else { Alphabet::Dna }))
 }
 
 /// Whether these first lines of a file hold a matrix.

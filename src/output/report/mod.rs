@@ -74,14 +74,14 @@ impl Display for Page<'_> {
 
 impl Page<'_> {
     fn has_minus(&self) -> bool {
-        self.tallies.scanner.strands != Strands::Forward
+        self.tallies.scanner.catalog.strands != Strands::Forward
     }
 
     fn overview(&self, out: &mut Formatter) -> fmt::Result {
         let (scanner, Totals { hits, records, letters }) = (self.tallies.scanner, self.totals);
         let hits = if hits == 0 { "No hits".to_owned() } else { counted(hits, "hit") };
         let (motifs, records) =
-            (counted(scanner.motifs.len() as u64, "motif"), counted(records, "record"));
+            (counted(scanner.catalog.motifs.len() as u64, "motif"), counted(records, "record"));
         writeln!(out, "<h1>motifscan report</h1>")?;
         writeln!(
             out,
@@ -114,7 +114,7 @@ impl Page<'_> {
         let mut order: Vec<usize> = (0..hits.len()).collect();
         order.sort_by_key(|&motif| Reverse(total(motif)));
         let most = order.first().map_or(0, |&motif| total(motif));
-        let is_scored = scanner.measure == Measure::Score;
+        let is_scored = scanner.catalog.measure == Measure::Score;
 
         writeln!(out, "<h2>Hits for each motif</h2>")?;
         if is_scored {
@@ -162,7 +162,7 @@ impl Page<'_> {
 
     fn motif_table(&self, out: &mut Formatter, motifs: &[usize], most: u64) -> fmt::Result {
         let scanner = self.tallies.scanner;
-        let picture = if scanner.measure == Measure::Score { "Logo" } else { "Pattern" };
+        let picture = if scanner.catalog.measure == Measure::Score { "Logo" } else { "Pattern" };
         write!(out, "<table><tr><th>Motif</th><th class=\"picture\">{picture}</th><th>Hits</th>")?;
         if self.has_minus() {
             write!(
@@ -172,9 +172,10 @@ impl Page<'_> {
         }
         writeln!(out, "<th></th></tr>")?;
         for &index in motifs {
-            let (motif, [plus, minus]) = (scanner.motifs.get(index), self.tallies.hits[index]);
+            let (motif, [plus, minus]) =
+                (scanner.catalog.motifs.get(index), self.tallies.hits[index]);
             write!(out, "<tr><td>{}", Escaped(excerpt(motif.name)))?;
-            if let Some(scoring) = scanner.scorings.get(index) {
+            if let Some(scoring) = scanner.catalog.scorings.get(index) {
                 write!(out, " <small>{}</small></td><td>", Escaped(excerpt(&scoring.matrix.name)))?;
                 plots::logo(out, &scoring.matrix)?;
             } else {
@@ -241,7 +242,7 @@ impl Page<'_> {
             spread.keys().next().copied().unwrap_or(0),
             spread.keys().last().copied().unwrap_or(0),
         );
-        let (title, lowest, highest) = match self.tallies.scanner.measure {
+        let (title, lowest, highest) = match self.tallies.scanner.catalog.measure {
             Measure::Exact => return Ok(()),
             Measure::Mismatches(limit) => ("Hits by number of mismatches", 0, limit as i64),
             Measure::Edits(limit) => ("Hits by number of edits", 0, limit as i64),

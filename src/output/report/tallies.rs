@@ -58,7 +58,7 @@ pub struct Tallies<'a> {
 
 impl<'a> Tallies<'a> {
     pub fn new(scanner: &'a Scanner) -> Self {
-        let hits = vec![[0; 2]; scanner.motifs.len()];
+        let hits = vec![[0; 2]; scanner.catalog.motifs.len()];
         Self {
             scanner,
             hits,
@@ -90,6 +90,7 @@ impl<'a> Tallies<'a> {
                 density.cover(mark.start)[strand] += 1;
                 let score = self
                     .scanner
+                    .catalog
                     .scorings
                     .get(motif)
                     .map(|scoring| scoring.score(mark.value).floor() as i64);

@@ -1,0 +1,122 @@
+//! Turns a builder into a scanner.
+
+use foldhash::HashSet;
+
+use super::{Builder, Tuning};
+use crate::alphabet::{Alphabet, Rule};
+use crate::error::{Result, list_some};
+use crate::input::Input;
+use crate::motif::{Catalog, Motifs};
+use crate::options::Measure;
+use crate::scan::regions::Regions;
+use crate::scan::{CHUNK_SIZE, Settings, thread_count, thread_pool};
+use crate::scanner::{Facts, Scanner};
+use crate::search::costs::Filters;
+use crate::search::planner::Planner;
+use crate::search::{Criteria, Matcher};
+use crate::simd::Level;
+
+/// The part of a scanner that depends on the kind of motif.
+pub struct Compiled {
+    pub catalog: Catalog,
+    pub files: Vec<(String, Facts)>,
+    pub background: Vec<f64>,
+    pub matcher: Matcher,
+}
+
+impl Builder {
+    pub(super) fn compile(&self, inputs: Option<&mut [Input]>) -> Result<Scanner> {
+        self.check_combination()?;
+        let tuning = match self.tuning {
+            Some(tuning) => tuning,
+            None => Tuning {
+                level: Level::from_environment()?,
+                chunk_size: CHUNK_SIZE,
+                filters: Filters::Cheapest,
+            },
+        };
+        let mut warnings = Vec::new();
+        let is_scored = !self.matrices.is_empty();
+        let Compiled { catalog, files, background, matcher } = if is_scored {
+            self.compile_matrices(tuning, inputs, &mut warnings)?
+        } else {
+            self.compile_patterns(tuning, &mut warnings)?
+        };
+        warnings.extend(describe_shared_names(&catalog.motifs));
+        let regions = self.regions.as_deref().map(|path| Regions::read(path, &mut warnings));
+        let settings = Settings {
+            skip_masked: self.skip_masked,
+            circular: self.circular,
+            regions: regions.transpose()?,
+            no_overlap: self.no_overlap,
+            select: self.select,
+            is_scored,
+            flank: self.flank,
+            chunk_size: tuning.chunk_size,
+            ..Settings::new(catalog.alphabet, tuning.level, self.threads)
+        };
+        let options = self.describe_options(&catalog, &background);
+        Ok(Scanner { catalog, matcher, settings, options, files, warnings })
+    }
+
+    fn describe_options(&self, catalog: &Catalog, background: &[f64]) -> Facts {
+        let mut facts = vec![
+            ("alphabet", catalog.alphabet.name().to_owned()),
+            ("strands", self.strands.describe().to_owned()),
+        ];
+        match catalog.measure {
+            Measure::Exact => facts.push(("differences", "none".to_owned())),
+            Measure::Mismatches(limit) => facts.push(("mismatches", format!("up to {limit}"))),
+            Measure::Edits(limit) => facts.push(("edits", format!("up to {limit}"))),
+            Measure::Score => {
+                let shares = catalog.alphabet.matrix_letters().iter().zip(background);
+                let spell =
+                    |(&letter, share): (&u8, &f64)| format!("{} {share:.6}", char::from(letter));
+                facts.push(("background", shares.map(spell).collect::<Vec<_>>().join(", ")));
+                facts.push(("threshold", self.threshold.unwrap_or_default().to_string()));
+            }
+        }
+        let switch = |is_on: bool| is_on.then(|| "yes".to_owned());
+        let optional = [
+            ("pam", self.pam.clone()),
+            ("pam5", self.pam5.clone()),
+            ("match ambiguous", switch(self.match_ambiguous)),
+            ("skip masked", switch(self.skip_masked)),
+            ("circular", switch(self.circular)),
+            ("regions", self.regions.as_ref().map(|path| path.display().to_string())),
+            ("no overlap", switch(self.no_overlap)),
+            ("select", self.select.map(|select| format!("{select:?}").to_lowercase())),
+        ];
+        facts.extend(optional.into_iter().filter_map(|(label, value)| Some((label, value?))));
+        facts
+    }
+
+    /// Runs `work` with threads enough for its parallel iterators, given how many motifs it has.
+    pub(super) fn in_parallel<T: Send>(
+        &self,
+        motifs: usize,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<T> {
+        // Compiling is too short a task to repay starting more.
+        let threads = thread_count(self.threads).min(8).min(1 + motifs / 100);
+        Ok(thread_pool(threads)?.install(work))
+    }
+
+    pub(super) fn planner(&self, alphabet: Alphabet, tuning: Tuning) -> Planner {
+        let (limit, indels) = match self.measure {
+            Measure::Mismatches(limit) => (limit, false),
+            Measure::Edits(limit) => (limit, limit > 0),
+            Measure::Exact | Measure::Score => (0, false),
+        };
+        let criteria = Criteria { rule: Rule::new(alphabet, self.match_ambiguous), limit, indels };
+        Planner { criteria, level: tuning.level, filters: tuning.filters }
+    }
+}
+
+fn describe_shared_names(motifs: &Motifs) -> Option<String> {
+    let mut seen = HashSet::with_capacity_and_hasher(motifs.len(), Default::default());
+    let mut shared = HashSet::default();
+    let names = motifs.iter().map(|motif| motif.name);
+    let names = list_some(names.filter(|&name| !seen.insert(name) && shared.insert(name)))?;
+    Some(format!("several motifs share a name, and all are searched: {names}"))
+}

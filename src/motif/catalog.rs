@@ -1,0 +1,17 @@
+//! What outputs know of the motifs, to make sense of a hit's numbers.
+
+use super::Motifs;
+use super::matrix::scoring::Scoring;
+use crate::alphabet::Alphabet;
+use crate::options::{Measure, Strands};
+
+pub struct Catalog {
+    pub motifs: Motifs,
+    /// For each motif, whether it was written with a U.
+    pub is_rna: Vec<bool>,
+    /// One for each motif if they are matrices, else empty.
+    pub scorings: Vec<Scoring>,
+    pub alphabet: Alphabet,
+    pub strands: Strands,
+    pub measure: Measure,
+}

@@ -1,0 +1,28 @@
+//! The library's outputs: hits in batches, and counts.
+
+pub mod batch;
+pub mod counts;
+mod hit;
+
+pub use self::hit::{Hit, HitRef};
+use crate::scan::Totals;
+
+/// What a scan went through.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The hits of all motifs.
+    pub hits: u64,
+    /// The records read to their end.
+    pub records: u64,
+    /// The letters of those records.
+    pub letters: u64,
+    /// What the user should know about the inputs.
+    pub warnings: Vec<String>,
+}
+
+impl Summary {
+    pub(crate) fn new(totals: Totals, warnings: Vec<String>) -> Self {
+        Self { hits: totals.hits, records: totals.records, letters: totals.letters, warnings }
+    }
+}
