@@ -17,17 +17,34 @@
 //! assert_eq!(sites, [(2, 9, Strand::Plus), (11, 18, Strand::Minus)]);
 //! # Ok::<(), motifscan::Error>(())
 //! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Scan several inputs, take hits without allocating, or stop early | [`Scanner::scan`] |
+//! | Scan sequences in memory | [`Input::sequences`] |
+//! | Count | [`Scanner::count`] |
+//! | Give a matrix as numbers | [`Builder::matrix`] |
+//! | Estimate the background from the input | [`Builder::build_for`] |
+//! | Get the I/O error behind a failure | [`Error`] |
+//!
+//! The default feature `cli` is the program; `default-features = false` leaves it out.
+
+// Without the program, what only its outputs ask of the pipeline goes unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod alphabet;
 mod builder;
 // Public only so that `main.rs` can call it; it is no part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod door;
 mod error;
-mod hit;
 mod input;
 mod motif;
 mod options;
+#[cfg(feature = "cli")]
 mod output;
 mod results;
 mod scan;
@@ -42,7 +59,9 @@ pub use builder::Builder;
 pub use error::{Error, ErrorKind};
 pub use input::Input;
 pub use options::{Algorithm, Background, Select, Strand, Strands};
-pub use results::{Hit, HitRef, Summary, batch::Batch, counts::Count};
+pub use results::batch::Batch;
+pub use results::counts::Count;
+pub use results::{Hit, HitRef, Summary};
 pub use scanner::Scanner;
 
 #[cfg(doctest)]

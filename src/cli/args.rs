@@ -259,5 +259,5 @@ choices! {
     StrandArg => crate::Strands: Forward | Reverse | Both;
     SelectArg => crate::Select: First | Last | Best;
     AlgorithmArg => crate::Algorithm: Auto | Kmp | BoyerMoore | RabinKarp | Naive;
-    FormatArg => crate::output::Format: Csv | Tsv | Bed | Gff3 | Jsonl;
+    FormatArg => crate::door::Format: Csv | Tsv | Bed | Gff3 | Jsonl;
 }

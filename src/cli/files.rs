@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::args::Args;
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::output::destination::{as_file, follow_links};
+use super::destination::{as_file, follow_links};
+use crate::Error;
+use crate::Input;
+use crate::door::Result;
 
 const STDIN: &str = "stdin";
 
@@ -21,21 +22,11 @@ pub fn output_path(flag: &Option<PathBuf>) -> Option<&Path> {
     flag.as_deref().filter(|path| !is_dash(path))
 }
 
-pub fn input_names(args: &Args) -> Vec<String> {
-    let name =
-        |path: &PathBuf| if is_dash(path) { STDIN.to_owned() } else { path.display().to_string() };
-    if args.inputs.is_empty() {
-        vec![STDIN.to_owned()]
-    } else {
-        args.inputs.iter().map(name).collect()
-    }
-}
-
 pub fn inputs(args: &Args) -> Result<Vec<Input<'static>>> {
     let standard = || {
         as_file(stdin())
             .map(|file| Input::file(STDIN, file))
-            .map_err(|error| Error::input(STDIN, error))
+            .map_err(|error| Error::unreadable(error).at(STDIN))
     };
     if args.inputs.is_empty() && stdin().is_terminal() {
         return Err(Error::usage(

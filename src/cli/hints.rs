@@ -5,8 +5,9 @@ use std::path::Path;
 use clap::{ArgAction, CommandFactory};
 
 use super::args::Args;
+use crate::Error;
 use crate::Scanner;
-use crate::error::{Error, Result, excerpt};
+use crate::door::{Result, excerpt};
 
 const FILE_EXTENSIONS: [&str; 14] = [
     "fa", "fasta", "fna", "faa", "txt", "csv", "tsv", "xlsx", "xls", "ods", "gz", "bed", "meme",

@@ -1,10 +1,17 @@
 //! The command line: flags to a scanner, a scan to its outputs, and errors to exit codes.
+//!
+//! It uses the library through its public interface and [`crate::door`] alone.
 
 mod args;
+mod bgzf;
+mod choices;
 mod console;
+mod destination;
 mod files;
 mod hints;
-mod settings;
+#[cfg(unix)]
+mod signals;
+mod staging;
 
 use std::process::ExitCode;
 
@@ -12,14 +19,9 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use self::args::Args;
 use self::console::{Console, say};
-use crate::error::{Error, ErrorKind, Result};
-use crate::input::Input;
-use crate::output::destination::Destination;
-use crate::output::explain::Explanation;
-use crate::output::report::Page;
-use crate::output::{Batch, Formatter, Style, Writer};
-use crate::scan::{Collector, Scan};
-use crate::{Builder, Scanner};
+use self::destination::Destination;
+use crate::door::{self, Explanation, Printer, Progress, Report, Result, Style};
+use crate::{Builder, Error, ErrorKind, Input, Scanner};
 
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
@@ -53,13 +55,12 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
 
     let console = Console::new(args.running.quiet);
     hints::check_values(args)?;
-    let builder = settings::builder(args, matches)?;
-    let names = files::input_names(args);
-    let style = settings::style(&args.output, &names)?;
+    let builder = choices::builder(args, matches)?;
+    let style = choices::style(&args.output, args.inputs.len())?;
     files::check_outputs(args)?;
     let (scanner, inputs) = prepare(args, &builder)?;
     let mut warnings = hints::warnings(args);
-    warnings.extend(settings::describe_false_extension(&args.output, &style));
+    warnings.extend(choices::describe_false_extension(&args.output, &style));
     warnings.iter().chain(scanner.warnings()).for_each(|warning| console.warn(warning));
     if args.running.explain {
         print(
@@ -67,7 +68,7 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
             Explanation(&scanner).to_string().as_bytes(),
         )?;
     } else {
-        scan(args, &scanner, inputs, (&style, &names), &console)?;
+        scan(args, &scanner, inputs, &style, &console)?;
     }
     // Freeing a large panel piece by piece takes longer than letting the process end.
     std::mem::forget(scanner);
@@ -76,7 +77,7 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
 
 /// Builds the scanner and finds the inputs, reading them once already if the background needs it.
 fn prepare(args: &Args, builder: &Builder) -> Result<(Scanner, Vec<Input<'static>>)> {
-    if !settings::estimates_background(args) {
+    if !choices::estimates_background(args) {
         let scanner = builder.build()?;
         return Ok((scanner, if args.running.explain { Vec::new() } else { files::inputs(args)? }));
     } else if args.running.explain && args.inputs.is_empty() {
@@ -86,28 +87,27 @@ fn prepare(args: &Args, builder: &Builder) -> Result<(Scanner, Vec<Input<'static
     Ok((builder.build_for(&mut inputs)?, inputs))
 }
 
-/// Takes the scan's results in order, sharing the terminal with the progress bar.
-struct Printer<'a> {
-    writer: Writer<'a>,
-    names: &'a [String],
+/// The main output, which shares the terminal with the progress bar.
+struct MainOutput<'a> {
+    destination: Destination,
     console: &'a Console,
-    is_terminal: bool,
 }
 
-impl Collector<Batch> for Printer<'_> {
-    fn collect(&mut self, part: &mut Batch) -> Result<std::ops::ControlFlow<()>> {
-        let (names, tears_bar) = (self.names, self.is_terminal && part.has_text());
-        let mut write = || self.writer.write(part, |file| &names[file]);
-        let written = if tears_bar { self.console.aside(write) } else { write() };
-        written.map(std::ops::ControlFlow::Continue)
+impl Printer for MainOutput<'_> {
+    fn write(&mut self, text: &[u8]) -> Result<()> {
+        if self.destination.is_terminal {
+            self.console.aside(|| self.destination.write(text))
+        } else {
+            self.destination.write(text)
+        }
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.writer.flush()
+        self.destination.flush()
     }
 
-    fn warn(&mut self, warning: String) {
-        self.console.warn(&warning);
+    fn warn(&mut self, warning: &str) {
+        self.console.warn(warning);
     }
 }
 
@@ -115,36 +115,29 @@ fn scan(
     args: &Args,
     scanner: &Scanner,
     inputs: Vec<Input>,
-    (style, names): (&Style, &[String]),
+    style: &Style,
     console: &Console,
 ) -> Result<()> {
-    let open = |flag| Destination::open(files::output_path(flag), scanner.settings.threads);
-    let mut destination = open(&args.output.output)?;
-    let mut report = args.output.report.is_some().then(|| open(&args.output.report)).transpose()?;
-    if let Some(report) = &mut report {
+    let threads = door::thread_count(args.running.threads.unwrap_or(0) as usize);
+    let open = |flag| Destination::open(files::output_path(flag), threads);
+    let mut main = MainOutput { destination: open(&args.output.output)?, console };
+    let mut page = args.output.report.is_some().then(|| open(&args.output.report)).transpose()?;
+    if let Some(page) = &mut page {
         // Neither may be left unwritten because the other's reader has gone.
-        destination.outlasts_reader = true;
-        report.outlasts_reader = true;
+        main.destination.outlasts_reader = true;
+        page.outlasts_reader = true;
     }
 
-    let formatter = Formatter::new(scanner, style, report.is_some());
-    let is_terminal = destination.is_terminal;
-    let writer = Writer::new(scanner, style, destination, report.is_some());
-    let mut printer = Printer { writer, names, console, is_terminal };
-    let size = inputs.iter().map(|input| input.size).sum();
-    let totals = console.with_progress(size, |bytes_read| {
-        Scan { bytes_read, ..scanner.start() }.run(inputs, &formatter, &mut printer)
+    let report = page.is_some().then(|| Report { command: command_line() });
+    let progress = Progress::of(&inputs);
+    let printed = console.with_progress(&progress, || {
+        door::print(scanner, inputs, style, report, &progress, &mut main)
     })?;
-
-    if let (Some(report), Some(tallies)) = (&mut report, &printer.writer.tallies) {
-        report.write(
-            Page { tallies, totals, command: &command_line(), inputs: names }
-                .to_string()
-                .as_bytes(),
-        )?;
+    if let Some((page, html)) = page.as_mut().zip(printed.report) {
+        page.write(html.as_bytes())?;
     }
-    Destination::publish(report.into_iter().chain([printer.writer.finish()?]).collect())?;
-    console.summarise(scanner, totals);
+    Destination::publish(page.into_iter().chain([main.destination]).collect())?;
+    console.summarise(&printed.summary);
     Ok(())
 }
 

@@ -1,12 +1,13 @@
 //! Keeps users' text from breaking out of its cell, in each format.
 
-use super::Format;
+use super::style::Format;
+use crate::input::text::to_text;
 
 /// Appends `text` as one cell of a row; for GFF3, as an attribute's value.
 #[inline]
 pub fn push_text(format: Format, text: &[u8], out: &mut Vec<u8>) {
     let is_plain = |byte: &u8| matches!(byte, b'.'..=b':' | b'A'..=b'~');
-    if text.iter().fold(true, |all, byte| all & is_plain(byte)) {
+    if format != Format::Jsonl && text.iter().fold(true, |all, byte| all & is_plain(byte)) {
         return out.extend_from_slice(text);
     }
     match format {
@@ -16,8 +17,10 @@ pub fn push_text(format: Format, text: &[u8], out: &mut Vec<u8>) {
             |byte| !byte.is_ascii_control() && !b"%;=&,".contains(&byte),
             out,
         ),
+        // Writing a string to memory cannot fail.
+        Format::Jsonl => _ = serde_json::to_writer(out, &to_text(text)),
         // A tab or line end would make another cell or row; nothing else is touched.
-        _ => text.iter().for_each(|&byte| match byte {
+        Format::Tsv | Format::Bed => text.iter().for_each(|&byte| match byte {
             b'\t' | b'\n' | b'\r' => out.extend(byte.escape_ascii()),
             _ => out.push(byte),
         }),
@@ -93,26 +96,4 @@ impl Escaped {
         out.extend_from_slice(&self.text[start..start + SHORT]);
         out.truncate(out.len() - SHORT + (end - start));
     }
-}
-
-pub fn separator(format: Format) -> u8 {
-    if format == Format::Csv { b',' } else { b'\t' }
-}
-
-/// The header line of a table with these columns, if the format has one.
-pub fn header(format: Format, columns: &[&str]) -> Vec<u8> {
-    match format {
-        Format::Csv | Format::Tsv => {
-            (columns.join(&char::from(separator(format)).to_string()) + "\n").into_bytes()
-        }
-        Format::Gff3 => b"##gff-version 3\n".to_vec(),
-        Format::Bed | Format::Jsonl => Vec::new(),
-    }
-}
-
-/// Appends one line of JSON.
-pub fn push_json(row: &impl serde::Serialize, out: &mut Vec<u8>) {
-    serde_json::to_writer(&mut *out, row)
-        .expect("plain values always serialise, and a Vec takes any write");
-    out.push(b'\n');
 }

@@ -7,42 +7,27 @@ use crate::error::excerpt;
 use crate::motif::Kind;
 use crate::motif::matrix::scoring::Scoring;
 use crate::motif::syntax::{Anchor, Pattern};
-use crate::options::Strands;
 use crate::scanner::Scanner;
 use crate::search::kmp::lps_table;
-
-pub fn describe_strands(strands: Strands) -> &'static str {
-    match strands {
-        Strands::Forward => "forward strand only",
-        Strands::Reverse => "reverse strand only",
-        Strands::Both => "both strands",
-    }
-}
-
-/// The settings that decide the hits, as labels and values.
-pub fn settings(scanner: &Scanner) -> Vec<(&'static str, String)> {
-    let options = &scanner.settings;
-    let mut lines = scanner.options.clone();
-    lines.push(("simd", options.level.name().to_owned()));
-    lines
-}
 
 pub struct Explanation<'a>(pub &'a Scanner);
 
 impl fmt::Display for Explanation<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let scanner = self.0;
-        for (label, value) in settings(scanner) {
+        let catalog = &scanner.catalog;
+        for (label, value) in &scanner.options {
             writeln!(out, "{label}: {value}")?;
         }
+        writeln!(out, "simd: {}", scanner.settings.level.name())?;
         for (path, facts) in &scanner.files {
-            writeln!(out, "\nfile: {}", path)?;
+            writeln!(out, "\nfile: {path}")?;
             for (label, value) in facts {
                 writeln!(out, "  {label}: {value}")?;
             }
         }
-        let engines = scanner.matcher.describe(scanner.catalog.motifs.len());
-        for (index, (motif, engines)) in scanner.catalog.motifs.iter().zip(engines).enumerate() {
+        let engines = scanner.matcher.describe(catalog.motifs.len());
+        for (index, (motif, engines)) in catalog.motifs.iter().zip(engines).enumerate() {
             writeln!(out, "\nmotif: {}", excerpt(motif.name))?;
             let engines = if engines.is_empty() {
                 "none, as it cannot reach the threshold".to_owned()
@@ -50,12 +35,12 @@ impl fmt::Display for Explanation<'_> {
                 engines.join("; ")
             };
             writeln!(out, "  engine: {engines}")?;
-            if let Some(scoring) = scanner.catalog.scorings.get(index) {
+            if let Some(scoring) = catalog.scorings.get(index) {
                 explain_matrix(scoring, out)?;
             } else if motif.kind == Kind::Regex {
                 writeln!(out, "  regex: {}", motif.text)?;
-            } else if let Ok(pattern) = Pattern::parse(motif.text, scanner.settings.alphabet) {
-                explain_pattern(&pattern, scanner.settings.alphabet, out)?;
+            } else if let Ok(pattern) = Pattern::parse(motif.text, catalog.alphabet) {
+                explain_pattern(&pattern, catalog.alphabet, out)?;
             }
         }
         Ok(())

@@ -1,205 +1,124 @@
-//! What a run writes: rows, counts or filtered records, and the report.
+//! What the program prints: rows, counts or filtered records, and the report.
 
-mod bgzf;
+mod by_record;
 mod cells;
+mod columns;
 mod counts;
-pub mod destination;
 pub mod explain;
-mod ledger;
 mod numbers;
 mod records;
-pub mod report;
+mod report;
 mod rows;
-#[cfg(unix)]
-mod signals;
-mod staging;
+mod run;
+mod style;
+mod table;
 
-use self::counts::Counter;
-use self::destination::Destination;
-use self::ledger::Ledger;
-use self::report::Tallies;
-use self::rows::RowWriter;
-use crate::error::{Error, Result};
-use crate::input::RecordFormat;
-use crate::scan::{Needs, RawHit, Record, Sink};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use self::by_record::ByRecord;
+use self::counts::Counts;
+use self::records::Filter;
+use self::rows::Rows;
+use self::run::Run;
+pub use self::run::{Printed, Report};
+pub use self::style::{Format, Mode, Style};
+use crate::error::Result;
+use crate::input::Input;
+use crate::scan::Sink;
 use crate::scanner::Scanner;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Csv,
-    Tsv,
-    Bed,
-    Gff3,
-    Jsonl,
+/// Where the text and the warnings of a scan go.
+pub trait Printer: Send {
+    fn write(&mut self, text: &[u8]) -> Result<()>;
+
+    /// Passes on whatever is buffered, as no more may come for a while.
+    fn flush(&mut self) -> Result<()>;
+
+    fn warn(&mut self, warning: &str);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Rows,
-    Count,
-    CountByRecord,
-    /// The records that have a hit, or those that have none.
-    Filter {
-        invert: bool,
-    },
+/// How far a scan has come, in bytes of its inputs.
+pub struct Progress {
+    pub read: Arc<AtomicU64>,
+    /// Unknown if any input is a pipe.
+    pub total: Option<u64>,
 }
 
-/// The checked choices of what to write.
-#[derive(Clone)]
-pub struct Style {
-    pub mode: Mode,
-    pub format: Format,
-    pub has_header: bool,
-    pub is_one_based: bool,
-    pub has_flanks: bool,
-    /// The names of the inputs, if there is a `file` column.
-    pub files: Option<Vec<String>>,
-}
-
-/// What one thread has made of a stretch of input.
-#[derive(Default)]
-pub struct Batch {
-    text: Vec<u8>,
-    rows: rows::Scratch,
-    ledger: Ledger,
-    /// The format of the filtered records in `text`, and their file.
-    filtered: Option<(RecordFormat, usize)>,
-}
-
-impl Batch {
-    pub fn has_text(&self) -> bool {
-        !self.text.is_empty()
+impl Progress {
+    pub fn of(inputs: &[Input]) -> Self {
+        Self { read: Arc::default(), total: inputs.iter().map(|input| input.size).sum() }
     }
 }
 
-/// The half of the output that runs on every thread.
-pub struct Formatter<'a> {
-    scanner: &'a Scanner,
-    mode: Mode,
-    rows: RowWriter<'a>,
-    has_report: bool,
-}
-
-impl<'a> Formatter<'a> {
-    pub fn new(scanner: &'a Scanner, style: &'a Style, has_report: bool) -> Self {
-        Self { scanner, mode: style.mode, rows: RowWriter::new(scanner, style), has_report }
-    }
-}
-
-impl Sink for Formatter<'_> {
-    type Batch = Batch;
-    type Scratch = ();
-
-    #[inline]
-    fn weight(part: &Batch) -> usize {
-        part.text.len() + part.ledger.weight()
-    }
-
-    #[inline]
-    fn hit(&self, _: &mut (), part: &mut Batch, row: &RawHit) {
-        if self.mode == Mode::Rows {
-            self.rows.write(row, &mut part.rows, &mut part.text);
-        }
-        if self.has_report || matches!(self.mode, Mode::Count | Mode::CountByRecord) {
-            part.ledger.add_hit(row);
-        }
-    }
-
-    fn needs(&self) -> Needs {
-        match self.mode {
-            Mode::Filter { .. } => Needs::WholeRecords,
-            _ if self.has_report => Needs::RecordEnds,
-            _ => Needs::Hits,
-        }
-    }
-
-    fn record(&self, part: &mut Batch, record: &Record) {
-        if self.mode == (Mode::Filter { invert: !record.has_hit }) {
-            records::write(record, self.scanner.settings.alphabet, &mut part.text);
-            part.filtered = Some((record.format, record.input));
-        }
-        if self.has_report {
-            part.ledger.add_end(record);
+/// Scans `inputs`, and prints what `style` asks for.
+pub fn print(
+    scanner: &Scanner,
+    inputs: Vec<Input>,
+    style: &Style,
+    report: Option<Report>,
+    progress: &Progress,
+    printer: &mut dyn Printer,
+) -> Result<Printed> {
+    let catalog = &scanner.catalog;
+    let names: Vec<String> = inputs.iter().map(|input| input.name.clone()).collect();
+    let run = Run { scanner, inputs, names: &names, style, report, progress };
+    match style.mode {
+        Mode::Rows => run.print(&Rows::new(catalog, style, &names), printer),
+        Mode::Count => run.print(&Counts::new(catalog, style, &names), printer),
+        Mode::CountByRecord => run.print(&ByRecord::new(catalog, style, &names), printer),
+        Mode::Filter { invert } => {
+            run.print(&Filter { invert, alphabet: catalog.alphabet, inputs: &names }, printer)
         }
     }
 }
 
-/// The half of the output that takes the parts in order.
-pub struct Writer<'a> {
-    destination: Destination,
+/// A sink whose batches become text.
+trait Output: Sink {
+    /// What it must remember from batch to batch.
+    type State: Send;
+
+    fn begin(&self) -> Self::State;
+
+    fn header(&self) -> Vec<u8>;
+
+    /// Takes the batches in input order, leaving each empty.
+    fn write(&self, state: &mut Self::State, batch: &mut Self::Batch, out: &mut Out) -> Result<()>;
+
+    /// Writes what only the end of the input decides.
+    fn finish(&self, _state: &mut Self::State, _out: &mut Out) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// A printer, and the header that goes before its first text.
+struct Out<'a> {
+    printer: &'a mut dyn Printer,
     /// Held back until there is something to write, so that a refused input prints nothing.
     header: Vec<u8>,
-    counter: Option<Counter<'a>>,
-    filtered: Option<RecordFormat>,
-    pub tallies: Option<Tallies<'a>>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(
-        scanner: &'a Scanner,
-        style: &'a Style,
-        destination: Destination,
-        has_report: bool,
-    ) -> Self {
-        let counter = matches!(style.mode, Mode::Count | Mode::CountByRecord)
-            .then(|| Counter::new(scanner, style));
-        let header = match &counter {
-            _ if !style.has_header || matches!(style.mode, Mode::Filter { .. }) => Vec::new(),
-            Some(counter) => counter.header(),
-            None => rows::header(scanner, style),
-        };
-        Self {
-            destination,
-            header,
-            counter,
-            filtered: None,
-            tallies: has_report.then(|| Tallies::new(scanner)),
+impl Out<'_> {
+    /// Writes and empties `text`.
+    fn write(&mut self, text: &mut Vec<u8>) -> Result<()> {
+        if !text.is_empty() {
+            self.write_header()?;
+            self.printer.write(text)?;
+            text.clear();
         }
-    }
-
-    /// Writes `part` and empties it. `file_name` names an input by its number.
-    pub fn write(&mut self, part: &mut Batch, file_name: impl Fn(usize) -> &'a str) -> Result<()> {
-        if let Some((format, file)) = part.filtered.take()
-            && *self.filtered.get_or_insert(format) != format
-        {
-            return Err(Error::input(
-                file_name(file),
-                "--filter cannot write FASTA and FASTQ to one output; filter them separately",
-            ));
-        }
-        let mut emit = |text: &[u8]| emit(&mut self.destination, &mut self.header, text);
-        if !part.text.is_empty() {
-            emit(&part.text)?;
-        }
-        if let Some(counter) = &mut self.counter {
-            counter.add(&part.ledger, &mut emit)?;
-        }
-        if let Some(tallies) = &mut self.tallies {
-            tallies.add(&part.ledger);
-        }
-        part.text.clear();
-        part.ledger.clear();
         Ok(())
     }
 
-    pub fn flush(&mut self) -> Result<()> {
-        self.destination.flush()
+    #[inline]
+    fn write_if_plenty(&mut self, text: &mut Vec<u8>) -> Result<()> {
+        if text.len() < 256 << 10 { Ok(()) } else { self.write(text) }
     }
 
-    /// Writes what only the end of the input decides.
-    pub fn finish(mut self) -> Result<Destination> {
-        let mut emit = |text: &[u8]| emit(&mut self.destination, &mut self.header, text);
-        emit(&[])?;
-        if let Some(counter) = &mut self.counter {
-            counter.finish(&mut emit)?;
+    fn write_header(&mut self) -> Result<()> {
+        if self.header.is_empty() {
+            Ok(())
+        } else {
+            self.printer.write(&std::mem::take(&mut self.header))
         }
-        Ok(self.destination)
     }
-}
-
-fn emit(destination: &mut Destination, header: &mut Vec<u8>, text: &[u8]) -> Result<()> {
-    if !header.is_empty() {
-        destination.write(&std::mem::take(header))?;
-    }
-    destination.write(text)
 }

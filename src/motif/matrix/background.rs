@@ -1,6 +1,6 @@
 //! Background letter frequencies.
 
-use super::{number, numbers};
+use super::number;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 
@@ -17,11 +17,6 @@ const FLOOR: f64 = 5e-7;
 
 pub fn nrdb(alphabet: Alphabet) -> Vec<f64> {
     if alphabet == Alphabet::Dna { NRDB_BASES.to_vec() } else { NRDB_AMINO_ACIDS.to_vec() }
-}
-
-/// Reads frequencies written `0.3,0.2,0.2,0.3`.
-pub fn parse_list(text: &str) -> Option<Vec<f64>> {
-    numbers(text.split(',').map(str::trim)).ok()
 }
 
 /// Reads the single-letter frequencies of a MEME background file.

@@ -1,14 +1,15 @@
 //! `--report`: one self-contained HTML page, with no scripts and no use of the network.
 
+mod marks;
 mod plots;
 mod tallies;
 
 use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter, Write};
 
+pub use self::marks::Marks;
 pub use self::tallies::Tallies;
 use self::tallies::Track;
-use super::explain;
 use super::numbers::grouped;
 use crate::error::excerpt;
 use crate::options::Measure;
@@ -50,6 +51,7 @@ pub struct Page<'a> {
     pub totals: Totals,
     pub command: &'a str,
     pub inputs: &'a [String],
+    pub options: &'a [(&'static str, String)],
 }
 
 impl Display for Page<'_> {
@@ -74,14 +76,14 @@ impl Display for Page<'_> {
 
 impl Page<'_> {
     fn has_minus(&self) -> bool {
-        self.tallies.scanner.catalog.strands != Strands::Forward
+        self.tallies.catalog.strands != Strands::Forward
     }
 
     fn overview(&self, out: &mut Formatter) -> fmt::Result {
-        let (scanner, Totals { hits, records, letters }) = (self.tallies.scanner, self.totals);
+        let (catalog, Totals { hits, records, letters }) = (self.tallies.catalog, self.totals);
         let hits = if hits == 0 { "No hits".to_owned() } else { counted(hits, "hit") };
         let (motifs, records) =
-            (counted(scanner.catalog.motifs.len() as u64, "motif"), counted(records, "record"));
+            (counted(catalog.motifs.len() as u64, "motif"), counted(records, "record"));
         writeln!(out, "<h1>motifscan report</h1>")?;
         writeln!(
             out,
@@ -98,27 +100,24 @@ impl Page<'_> {
         }
         let version = ("version", env!("CARGO_PKG_VERSION").to_owned());
         for (label, value) in
-            [("inputs", inputs)].into_iter().chain(explain::settings(scanner)).chain([version])
+            [("inputs", inputs)].into_iter().chain(self.options.iter().cloned()).chain([version])
         {
-            // The page, like the rows, is the same on every processor.
-            if label != "simd" {
-                writeln!(out, "<dt>{label}</dt><dd>{}</dd>", Escaped(value))?;
-            }
+            writeln!(out, "<dt>{label}</dt><dd>{}</dd>", Escaped(value))?;
         }
         writeln!(out, "</dl>")
     }
 
     fn motifs(&self, out: &mut Formatter) -> fmt::Result {
-        let (scanner, hits) = (self.tallies.scanner, &self.tallies.hits);
+        let (catalog, hits) = (self.tallies.catalog, &self.tallies.hits);
         let total = |motif: usize| hits[motif][0] + hits[motif][1];
         let mut order: Vec<usize> = (0..hits.len()).collect();
         order.sort_by_key(|&motif| Reverse(total(motif)));
         let most = order.first().map_or(0, |&motif| total(motif));
-        let is_scored = scanner.catalog.measure == Measure::Score;
+        let is_scored = catalog.measure == Measure::Score;
 
         writeln!(out, "<h2>Hits for each motif</h2>")?;
         if is_scored {
-            plots::glyphs(out, scanner.settings.alphabet)?;
+            plots::glyphs(out, catalog.alphabet)?;
         }
         let listed =
             &order[..order.len().min(if is_scored { LISTED_MATRICES } else { LISTED_MOTIFS })];
@@ -161,8 +160,8 @@ impl Page<'_> {
     }
 
     fn motif_table(&self, out: &mut Formatter, motifs: &[usize], most: u64) -> fmt::Result {
-        let scanner = self.tallies.scanner;
-        let picture = if scanner.catalog.measure == Measure::Score { "Logo" } else { "Pattern" };
+        let catalog = self.tallies.catalog;
+        let picture = if catalog.measure == Measure::Score { "Logo" } else { "Pattern" };
         write!(out, "<table><tr><th>Motif</th><th class=\"picture\">{picture}</th><th>Hits</th>")?;
         if self.has_minus() {
             write!(
@@ -172,10 +171,9 @@ impl Page<'_> {
         }
         writeln!(out, "<th></th></tr>")?;
         for &index in motifs {
-            let (motif, [plus, minus]) =
-                (scanner.catalog.motifs.get(index), self.tallies.hits[index]);
+            let (motif, [plus, minus]) = (catalog.motifs.get(index), self.tallies.hits[index]);
             write!(out, "<tr><td>{}", Escaped(excerpt(motif.name)))?;
-            if let Some(scoring) = scanner.catalog.scorings.get(index) {
+            if let Some(scoring) = catalog.scorings.get(index) {
                 write!(out, " <small>{}</small></td><td>", Escaped(excerpt(&scoring.matrix.name)))?;
                 plots::logo(out, &scoring.matrix)?;
             } else {
@@ -242,7 +240,7 @@ impl Page<'_> {
             spread.keys().next().copied().unwrap_or(0),
             spread.keys().last().copied().unwrap_or(0),
         );
-        let (title, lowest, highest) = match self.tallies.scanner.catalog.measure {
+        let (title, lowest, highest) = match self.tallies.catalog.measure {
             Measure::Exact => return Ok(()),
             Measure::Mismatches(limit) => ("Hits by number of mismatches", 0, limit as i64),
             Measure::Edits(limit) => ("Hits by number of edits", 0, limit as i64),

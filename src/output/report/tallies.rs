@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::marks::{Entry, Marks};
 use crate::input::RecordFormat;
-use crate::output::ledger::{Entry, Ledger};
-use crate::scanner::Scanner;
+use crate::motif::Catalog;
 
 /// How many of the longest records get a plot.
 const LONGEST_RECORDS: usize = 8;
@@ -44,7 +44,7 @@ pub struct Track {
 }
 
 pub struct Tallies<'a> {
-    pub scanner: &'a Scanner,
+    pub catalog: &'a Catalog,
     /// For each motif, its hits on each strand.
     pub hits: Vec<[u64; 2]>,
     /// Hits by number of differences, or by whole bits of score.
@@ -57,10 +57,10 @@ pub struct Tallies<'a> {
 }
 
 impl<'a> Tallies<'a> {
-    pub fn new(scanner: &'a Scanner) -> Self {
-        let hits = vec![[0; 2]; scanner.catalog.motifs.len()];
+    pub fn new(catalog: &'a Catalog) -> Self {
+        let hits = vec![[0; 2]; catalog.motifs.len()];
         Self {
-            scanner,
+            catalog,
             hits,
             spread: BTreeMap::new(),
             tracks: Vec::new(),
@@ -78,8 +78,8 @@ impl<'a> Tallies<'a> {
         })
     }
 
-    pub fn add(&mut self, ledger: &Ledger) {
-        for entry in ledger.entries() {
+    pub fn add(&mut self, marks: &Marks) {
+        for entry in marks.entries() {
             let density = match entry.format {
                 RecordFormat::Fasta => &mut self.current,
                 RecordFormat::Fastq => &mut Self::reads(&mut self.reads).density,
@@ -89,7 +89,6 @@ impl<'a> Tallies<'a> {
                 self.hits[motif][strand] += 1;
                 density.cover(mark.start)[strand] += 1;
                 let score = self
-                    .scanner
                     .catalog
                     .scorings
                     .get(motif)
@@ -100,7 +99,7 @@ impl<'a> Tallies<'a> {
                 self.end_record(&entry, length);
             }
         }
-        if let Some(length) = ledger.longest_read {
+        if let Some(length) = marks.longest_read {
             let reads = Self::reads(&mut self.reads);
             reads.length = reads.length.max(length);
             reads.density.cover(length.saturating_sub(1));

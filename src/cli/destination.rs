@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::bgzf::Compressor;
 use super::staging::{Staged, survive_size_limit};
-use crate::error::{Error, Result};
+use crate::Error;
+use crate::door::Result;
 
 const BUFFER: usize = 256 << 10;
 #[cfg(target_os = "linux")]

@@ -1,4 +1,4 @@
-//! Hits as numbers, for the outputs that total them instead of printing them.
+//! Hits as numbers, on their way to the report.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ pub struct Mark {
     pub strand: Strand,
 }
 
-struct Page {
+struct Listed {
     id: (usize, u64),
     format: RecordFormat,
     name: Range<usize>,
@@ -23,7 +23,7 @@ struct Page {
 
 /// Some of the hits of one record. The rest are in the entries right before and after.
 pub struct Entry<'a> {
-    /// The numbers of the file and of the record in it.
+    /// The numbers of the input and of the record in it.
     pub id: (usize, u64),
     pub format: RecordFormat,
     pub name: &'a str,
@@ -33,42 +33,48 @@ pub struct Entry<'a> {
 }
 
 #[derive(Default)]
-pub struct Ledger {
-    pages: Vec<Page>,
+pub struct Marks {
+    listed: Vec<Listed>,
     names: String,
     marks: Vec<Mark>,
     /// The longest FASTQ read, if there was any.
     pub longest_read: Option<u64>,
 }
 
-impl Ledger {
+impl Marks {
     #[inline]
     pub fn weight(&self) -> usize {
-        size_of_val(&*self.pages) + self.names.len() + size_of_val(&*self.marks)
+        size_of_val(&*self.listed) + self.names.len() + size_of_val(&*self.marks)
     }
 
     pub fn clear(&mut self) {
-        self.pages.clear();
+        self.listed.clear();
         self.names.clear();
         self.marks.clear();
         self.longest_read = None;
     }
 
     #[inline]
-    fn page(&mut self, id: (usize, u64), format: RecordFormat, name: &str) -> &mut Page {
-        if self.pages.last().is_none_or(|page| page.id != id) {
+    fn record(&mut self, id: (usize, u64), format: RecordFormat, name: &str) -> &mut Listed {
+        if self.listed.last().is_none_or(|record| record.id != id) {
             let (from, marks) = (self.names.len(), self.marks.len()..self.marks.len());
             self.names.push_str(name);
-            self.pages.push(Page { id, format, name: from..self.names.len(), marks, length: None });
+            self.listed.push(Listed {
+                id,
+                format,
+                name: from..self.names.len(),
+                marks,
+                length: None,
+            });
         }
-        let last = self.pages.len() - 1;
-        &mut self.pages[last]
+        let last = self.listed.len() - 1;
+        &mut self.listed[last]
     }
 
     #[inline]
-    pub fn add_hit(&mut self, row: &RawHit) {
-        let site = &row.site;
-        self.page((site.input, site.record), row.format, row.record).marks.end += 1;
+    pub fn add_hit(&mut self, hit: &RawHit) {
+        let site = &hit.site;
+        self.record((site.input, site.record), hit.format, hit.record).marks.end += 1;
         self.marks.push(Mark {
             start: site.start,
             motif: site.motif,
@@ -81,19 +87,19 @@ impl Ledger {
         match record.format {
             RecordFormat::Fastq => self.longest_read = self.longest_read.max(Some(record.length)),
             RecordFormat::Fasta => {
-                self.page((record.input, record.number), record.format, &record.name()).length =
+                self.record((record.input, record.number), record.format, &record.name()).length =
                     Some(record.length)
             }
         }
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        self.pages.iter().map(|page| Entry {
-            id: page.id,
-            format: page.format,
-            name: &self.names[page.name.clone()],
-            marks: &self.marks[page.marks.clone()],
-            length: page.length,
+        self.listed.iter().map(|record| Entry {
+            id: record.id,
+            format: record.format,
+            name: &self.names[record.name.clone()],
+            marks: &self.marks[record.marks.clone()],
+            length: record.length,
         })
     }
 }

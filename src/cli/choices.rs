@@ -5,11 +5,11 @@ use std::path::Path;
 use clap::ArgMatches;
 
 use super::args::{Args, OutputArgs, StrandArg};
-use crate::error::{Error, Result};
-use crate::motif::matrix::background::parse_list;
-use crate::motif::{Kind, split_assignment, split_outside_parentheses};
-use crate::output::destination::is_compressed;
-use crate::output::{Format, Mode, Style};
+use super::destination::is_compressed;
+use crate::Error;
+use crate::door::Result;
+use crate::door::{Format, Mode, Style};
+use crate::door::{split_named_pattern, split_named_regex};
 use crate::{Background, Builder, Scanner, Strands};
 
 /// Applies `set` if the flag was given.
@@ -24,34 +24,51 @@ fn given<T>(
     }
 }
 
-/// Adds the motifs of `-m`, `-f` and `-e` in the order they were typed, which is their row order.
-fn add_motifs(builder: Builder, args: &Args, matches: &ArgMatches) -> Builder {
-    let flags = ["motif", "motif_file", "regex", "regex_file"].into_iter();
-    let places = |flag| {
-        matches
-            .indices_of(flag)
-            .into_iter()
-            .flatten()
-            .enumerate()
-            .map(move |(nth, at)| (at, flag, nth))
-    };
-    let mut typed: Vec<(usize, &str, usize)> = flags.flat_map(places).collect();
-    typed.sort_unstable();
-    typed.into_iter().fold(builder, |builder, (_, flag, nth)| match flag {
-        "motif" => split_outside_parentheses(&args.motifs.motif[nth], ',').fold(
-            builder,
-            |builder, entry| {
-                let (name, pattern) = split_assignment(entry, Kind::Pattern);
-                builder.named_motif(name, pattern)
-            },
-        ),
-        "motif_file" => builder.motif_file(&args.motifs.motif_file[nth]),
-        "regex_file" => builder.regex_file(&args.motifs.regex_file[nth]),
-        _ => {
-            let (name, expression) = split_assignment(&args.motifs.regex[nth], Kind::Regex);
-            builder.regex(name, expression)
+/// Splits at each comma that stands outside parentheses, so that `N(2,5)` stays whole.
+fn split_patterns(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0usize;
+    text.split(move |symbol| {
+        match symbol {
+            '(' => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            _ => {}
         }
+        symbol == ',' && depth == 0
     })
+}
+
+/// Adds the motifs of all four flags in the order they were typed, which is their row order.
+fn add_motifs(mut builder: Builder, args: &Args, matches: &ArgMatches) -> Builder {
+    let mut typed = Vec::new();
+    for flag in ["motif", "motif_file", "regex", "regex_file"] {
+        let places = matches.indices_of(flag).into_iter().flatten();
+        typed.extend(places.enumerate().map(|(nth, place)| (place, flag, nth)));
+    }
+    typed.sort_unstable();
+    let motifs = &args.motifs;
+    for (_, flag, nth) in typed {
+        match flag {
+            "motif" => {
+                for (name, pattern) in split_patterns(&motifs.motif[nth]).map(split_named_pattern) {
+                    builder = builder.named_motif(name, pattern);
+                }
+            }
+            "motif_file" => builder = builder.motif_file(&motifs.motif_file[nth]),
+            "regex_file" => builder = builder.regex_file(&motifs.regex_file[nth]),
+            _ => {
+                let (name, expression) = split_named_regex(&motifs.regex[nth]);
+                builder = builder.regex(name, expression);
+            }
+        }
+    }
+    builder
+}
+
+/// Reads frequencies written `0.3,0.2,0.2,0.3`.
+fn parse_list(text: &str) -> Option<Vec<f64>> {
+    text.split(',')
+        .map(|word| word.trim().parse().ok().filter(|value: &f64| value.is_finite()))
+        .collect()
 }
 
 pub fn estimates_background(args: &Args) -> bool {
@@ -159,15 +176,16 @@ fn format_by_extension(path: &Path) -> Result<Option<Format>> {
     })
 }
 
-/// The style for inputs with these names. Refuses any flag that would have no effect in it.
-pub fn style(output: &OutputArgs, inputs: &[String]) -> Result<Style> {
-    let (mode, mode_flag) = match () {
-        () if output.count => (Mode::Count, "--count"),
-        () if output.count_by_record => (Mode::CountByRecord, "--count-by-record"),
-        () if output.filter || output.invert => {
-            (Mode::Filter { invert: output.invert }, "--filter")
-        }
-        () => (Mode::Rows, ""),
+/// The style for this many inputs. Refuses any flag that would have no effect in it.
+pub fn style(output: &OutputArgs, inputs: usize) -> Result<Style> {
+    let (mode, mode_flag) = if output.count {
+        (Mode::Count, "--count")
+    } else if output.count_by_record {
+        (Mode::CountByRecord, "--count-by-record")
+    } else if output.filter || output.invert {
+        (Mode::Filter { invert: output.invert }, "--filter")
+    } else {
+        (Mode::Rows, "")
     };
     let by_extension = output.output.as_deref().map(format_by_extension).transpose()?.flatten();
     let chosen = output.format.map(Format::from).or(by_extension);
@@ -185,14 +203,14 @@ pub fn style(output: &OutputArgs, inputs: &[String]) -> Result<Style> {
     } else if format == Format::Bed && (output.flank.is_some() || output.with_file) {
         "BED has no column for --flank or --with-file; use another format".to_owned()
     } else {
-        let has_file = !output.no_file && (output.with_file || inputs.len() > 1);
+        let has_file = !output.no_file && (output.with_file || inputs > 1);
         return Ok(Style {
             mode,
             format,
             has_header: !output.no_header,
             is_one_based: output.one_based,
             has_flanks: output.flank.is_some(),
-            files: has_file.then(|| inputs.to_vec()),
+            has_file,
         });
     };
     Err(Error::usage(reason))

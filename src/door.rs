@@ -1,0 +1,17 @@
+//! All that the program uses of the library besides its public interface.
+
+pub use crate::error::{Result, excerpt};
+use crate::motif::{Kind, split_assignment};
+pub use crate::output::explain::Explanation;
+pub use crate::output::{Format, Mode, Printer, Progress, Report, Style, print};
+pub use crate::scan::thread_count;
+
+/// Reads `[NAME=]PATTERN` as a name, which may be empty, and a pattern.
+pub fn split_named_pattern(entry: &str) -> (&str, &str) {
+    split_assignment(entry, Kind::Pattern)
+}
+
+/// The same for `[NAME=]REGEX`.
+pub fn split_named_regex(entry: &str) -> (&str, &str) {
+    split_assignment(entry, Kind::Regex)
+}

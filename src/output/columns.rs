@@ -1,0 +1,96 @@
+//! The columns of a table of hits: their names, when each is there, and its value.
+
+use super::cells::Escaped;
+use super::style::Style;
+use super::table::Cell;
+use crate::motif::Catalog;
+use crate::options::Measure;
+use crate::scan::{RawHit, Stretch};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Column {
+    Record,
+    Start,
+    End,
+    Strand,
+    Motif,
+    Matched,
+    Differences,
+    Cigar,
+    Score,
+    PValue,
+    Upstream,
+    Downstream,
+    File,
+}
+
+/// The columns of a run with their names, in order.
+pub fn of(measure: Measure, style: &Style) -> Vec<(&'static str, Column)> {
+    let has_edits = matches!(measure, Measure::Edits(_));
+    let all = [
+        ("record", Column::Record, true),
+        ("start", Column::Start, true),
+        ("end", Column::End, true),
+        ("strand", Column::Strand, true),
+        ("motif", Column::Motif, true),
+        ("matched", Column::Matched, true),
+        ("mismatches", Column::Differences, matches!(measure, Measure::Mismatches(_))),
+        ("edits", Column::Differences, has_edits),
+        ("cigar", Column::Cigar, has_edits),
+        ("score", Column::Score, measure == Measure::Score),
+        ("pvalue", Column::PValue, measure == Measure::Score),
+        ("upstream", Column::Upstream, style.has_flanks),
+        ("downstream", Column::Downstream, style.has_flanks),
+        ("file", Column::File, style.has_file),
+    ];
+    all.into_iter()
+        .filter_map(|(name, column, is_there)| is_there.then_some((name, column)))
+        .collect()
+}
+
+/// What the values of a run's hits are drawn from.
+pub struct Values<'a> {
+    pub catalog: &'a Catalog,
+    pub is_one_based: bool,
+    pub motif_names: Escaped,
+    pub input_names: Escaped,
+}
+
+impl Values<'_> {
+    /// The cell of `hit` in `column`. `record` holds its record's name; `spare` may hold the text.
+    #[inline(always)]
+    pub fn cell<'c>(
+        &'c self,
+        column: Column,
+        hit: &RawHit,
+        record: &'c Escaped,
+        spare: &'c mut Vec<u8>,
+    ) -> Cell<'c> {
+        let site = &hit.site;
+        let motif = site.motif as usize;
+        let stretch = |stretch: Stretch, spare: &'c mut Vec<u8>| {
+            spare.clear();
+            hit.push_stretch(stretch, self.catalog.is_rna[motif], spare);
+            Cell::Text(spare)
+        };
+        match column {
+            Column::Record => Cell::Ready(record, 0),
+            Column::Start => Cell::Integer(site.start + u64::from(self.is_one_based)),
+            Column::End => Cell::Integer(site.end),
+            Column::Strand => Cell::Symbol(site.strand.symbol() as u8),
+            Column::Motif => Cell::Ready(&self.motif_names, motif),
+            Column::Matched => stretch(Stretch::Matched, spare),
+            Column::Differences => Cell::Integer(site.value.into()),
+            Column::Cigar => {
+                spare.clear();
+                hit.push_cigar(spare);
+                Cell::Text(spare)
+            }
+            Column::Score => Cell::Score(self.catalog.scorings[motif].score(site.value)),
+            Column::PValue => Cell::PValue(self.catalog.scorings[motif].pvalue(site.value)),
+            Column::Upstream => stretch(Stretch::Upstream, spare),
+            Column::Downstream => stretch(Stretch::Downstream, spare),
+            Column::File => Cell::Ready(&self.input_names, site.input),
+        }
+    }
+}

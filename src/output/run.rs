@@ -1,0 +1,143 @@
+//! Runs a scan into one output, and into the report beside it.
+
+use std::ops::ControlFlow;
+
+use super::report::{Marks, Page, Tallies, counted};
+use super::style::Style;
+use super::{Out, Output, Printer, Progress};
+use crate::alphabet::Alphabet;
+use crate::error::Result;
+use crate::input::Input;
+use crate::options::Strands;
+use crate::scan::{Collector, Needs, RawHit, Record, Scan, Sink, Totals};
+use crate::scanner::Scanner;
+
+/// The wish for a report.
+pub struct Report {
+    /// The command line that it shows.
+    pub command: String,
+}
+
+/// What is left to show of a scan.
+pub struct Printed {
+    /// The totals, in one line.
+    pub summary: String,
+    /// The report's HTML.
+    pub report: Option<String>,
+}
+
+pub struct Run<'a, 'i> {
+    pub scanner: &'a Scanner,
+    pub inputs: Vec<Input<'i>>,
+    pub names: &'a [String],
+    pub style: &'a Style,
+    pub report: Option<Report>,
+    pub progress: &'a Progress,
+}
+
+impl Run<'_, '_> {
+    pub(super) fn print<O: Output>(self, output: &O, printer: &mut dyn Printer) -> Result<Printed> {
+        let Self { scanner, names, report, .. } = self;
+        let header = if self.style.has_header { output.header() } else { Vec::new() };
+        let mut writer = Writer {
+            output,
+            state: output.begin(),
+            out: Out { printer, header },
+            tallies: report.as_ref().map(|_| Tallies::new(&scanner.catalog)),
+        };
+        let scan = Scan { bytes_read: self.progress.read.clone(), ..scanner.start() };
+        let sink = Reported { output, has_report: report.is_some() };
+        let totals = scan.run(self.inputs, &sink, &mut writer)?;
+        writer.out.write_header()?;
+        output.finish(&mut writer.state, &mut writer.out)?;
+
+        let report = report.zip(writer.tallies).map(|(Report { command }, tallies)| {
+            Page {
+                tallies: &tallies,
+                totals,
+                command: &command,
+                inputs: names,
+                options: &scanner.options,
+            }
+            .to_string()
+        });
+        Ok(Printed { summary: summarise(scanner, totals), report })
+    }
+}
+
+fn summarise(scanner: &Scanner, totals: Totals) -> String {
+    let catalog = &scanner.catalog;
+    let is_forward_dna = catalog.strands == Strands::Forward && catalog.alphabet == Alphabet::Dna;
+    format!(
+        "{} of {} in {} ({}), {}{}",
+        counted(totals.hits, "hit"),
+        counted(catalog.motifs.len() as u64, "motif"),
+        counted(totals.records, "record"),
+        counted(totals.letters, "letter"),
+        catalog.strands.describe(),
+        if is_forward_dna { " (-r searches both)" } else { "" },
+    )
+}
+
+/// An output's sink, with the report's marks beside its batch.
+struct Reported<'a, O> {
+    output: &'a O,
+    has_report: bool,
+}
+
+impl<O: Output> Sink for Reported<'_, O> {
+    type Batch = (O::Batch, Marks);
+    type Scratch = O::Scratch;
+
+    #[inline]
+    fn weight((batch, marks): &Self::Batch) -> usize {
+        O::weight(batch) + marks.weight()
+    }
+
+    #[inline]
+    fn hit(&self, scratch: &mut O::Scratch, (batch, marks): &mut Self::Batch, hit: &RawHit) {
+        self.output.hit(scratch, batch, hit);
+        if self.has_report {
+            marks.add_hit(hit);
+        }
+    }
+
+    #[inline]
+    fn needs(&self) -> Needs {
+        self.output.needs().max(if self.has_report { Needs::RecordEnds } else { Needs::Hits })
+    }
+
+    #[inline]
+    fn record(&self, (batch, marks): &mut Self::Batch, record: &Record) {
+        self.output.record(batch, record);
+        if self.has_report {
+            marks.add_end(record);
+        }
+    }
+}
+
+struct Writer<'a, 'p, O: Output> {
+    output: &'a O,
+    state: O::State,
+    out: Out<'p>,
+    tallies: Option<Tallies<'a>>,
+}
+
+impl<O: Output> Collector<(O::Batch, Marks)> for Writer<'_, '_, O> {
+    fn collect(&mut self, (batch, marks): &mut (O::Batch, Marks)) -> Result<ControlFlow<()>> {
+        self.output.write(&mut self.state, batch, &mut self.out)?;
+        if let Some(tallies) = &mut self.tallies {
+            tallies.add(marks);
+            marks.clear();
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.out.printer.flush()
+    }
+
+    fn warn(&mut self, warning: String) {
+        self.out.printer.warn(&warning);
+    }
+}
