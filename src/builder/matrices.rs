@@ -51,7 +51,9 @@ impl Builder {
         let matrices = self.read_matrices(warnings)?;
         let alphabet = self.alphabet.unwrap_or(matrices[0].alphabet);
         if let Some(other) = matrices.iter().find(|matrix| matrix.alphabet != alphabet) {
-            let (id, its, ours) = (excerpt(&other.id), other.alphabet.name(), alphabet.name());
+            let id = excerpt(&other.id);
+            let its = other.alphabet.name();
+            let ours = alphabet.name();
             return Err(Error::usage(format!(
                 "matrix {id} is for {its}, but the alphabet is {ours}"
             )));

@@ -116,7 +116,8 @@ impl Builder {
     }
 
     fn read_motifs(&self, alphabet: Alphabet) -> Result<(Motifs, Vec<ReadFile<'_>>)> {
-        let (mut motifs, mut files) = (Motifs::default(), Vec::new());
+        let mut motifs = Motifs::default();
+        let mut files = Vec::new();
         for source in &self.sources {
             match source {
                 Given::Typed { name, text, kind } => {
@@ -178,7 +179,8 @@ impl Builder {
     ) -> Result<()> {
         let pattern =
             Pattern::parse(text, compiler.alphabet).map_err(|error| error.locate(text))?;
-        let (shortest, limit) = (pattern.shortest(), criteria.limit);
+        let shortest = pattern.shortest();
+        let limit = criteria.limit;
         let span = pattern.longest() + compiler.pams.before.len() + compiler.pams.after.len();
         let reason = if limit >= shortest {
             format!(

@@ -93,7 +93,8 @@ fn background(model: &Path) -> Result<Background> {
 }
 
 pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
-    let (matching, matrices) = (&args.matching, &args.matrices);
+    let matching = &args.matching;
+    let matrices = &args.matrices;
     let strands = match (matching.revcomp, matching.strand) {
         (true, None | Some(StrandArg::Both)) => Strands::Both,
         (true, _) => {

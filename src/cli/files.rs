@@ -61,7 +61,8 @@ fn location(path: &Path) -> Option<PathBuf> {
 }
 
 pub fn check_outputs(args: &Args) -> Result<()> {
-    let (output, report) = (output_path(&args.output.output), output_path(&args.output.report));
+    let output = output_path(&args.output.output);
+    let report = output_path(&args.output.report);
     let is_same_place = output
         .zip(report)
         .is_some_and(|(a, b)| location(a).is_some_and(|a| Some(a) == location(b)));
@@ -73,7 +74,8 @@ pub fn check_outputs(args: &Args) -> Result<()> {
     if written.is_empty() {
         return Ok(());
     }
-    let (motifs, matrices) = (&args.motifs, &args.matrices);
+    let motifs = &args.motifs;
+    let matrices = &args.matrices;
     let steering = motifs
         .motif_file
         .iter()

@@ -154,7 +154,8 @@ pub fn read(path: &Path, mut take: impl FnMut(Region)) -> Result<Vec<String>> {
         None => (first.unwrap_or(0), Columns::BED),
     };
 
-    let (delimiter, mut warnings) = (grid.delimiter, Vec::new());
+    let delimiter = grid.delimiter;
+    let mut warnings = Vec::new();
     let mut read_row = |row: &Row, may_be_title: bool| {
         if warnings.is_empty() && row.swallowed(delimiter).any(|piece| position(piece).is_some()) {
             warnings.push(format!("line {}: a cell runs over several lines; if those are rows, remove the stray quotes", row.line));

@@ -67,7 +67,8 @@ pub fn gather(
 
 /// Inflates gathered `blocks` into `buffer`, up to the first bad one. Returns the length so far.
 pub fn inflate(mut blocks: &[u8], buffer: &mut Vec<u8>) -> (usize, Option<io::Error>) {
-    let (mut decoder, mut length) = (Decoder::new(sirocco::Format::Gzip), 0);
+    let mut decoder = Decoder::new(sirocco::Format::Gzip);
+    let mut length = 0;
     while let Some((block, rest)) =
         block_size(blocks).and_then(|size| blocks.split_at_checked(size))
     {
@@ -76,7 +77,8 @@ pub fn inflate(mut blocks: &[u8], buffer: &mut Vec<u8>) -> (usize, Option<io::Er
         buffer.resize(buffer.len().max(end), 0);
         let error = match decoder.decompress(block, &mut buffer[length..end], true) {
             Ok(progress) if progress.done && progress.consumed == block.len() => {
-                (length, blocks) = (length + progress.output.len(), rest);
+                length += progress.output.len();
+                blocks = rest;
                 continue;
             }
             Ok(_) => io::Error::other("a block's size is wrong"),

@@ -168,12 +168,15 @@ impl Framer {
     /// Decides what `window` owns, and carries over what the next one needs.
     fn cut(&mut self, window: &mut Window) {
         let Framing { behind, ahead, whole, .. } = self.framing;
-        let (records, carry) = (&mut window.records, &mut self.carry);
-        let (length, start) = (records.text().len(), carry.owned.start);
+        let records = &mut window.records;
+        let carry = &mut self.carry;
+        let length = records.text().len();
+        let start = carry.owned.start;
         let finished = records.record_count() - usize::from(records.is_open());
         if finished > 0 {
             std::mem::swap(&mut window.opening, &mut carry.opening);
-            (carry.first_record, carry.skipped) = (carry.first_record + finished as u64, 0);
+            carry.first_record += finished as u64;
+            carry.skipped = 0;
         }
         let record = records.open_start().unwrap_or(length);
         let is_held = carry.skipped == 0 && length - record <= whole;
@@ -194,7 +197,8 @@ impl Framer {
             carry.skipped += (from - record) as u64;
         }
         records.copy_tail(from, self.parser.kept_qualities(), &mut carry.records);
-        (window.owned, carry.owned.start) = (start..end, end - from);
+        window.owned = start..end;
+        carry.owned.start = end - from;
     }
 
     fn check_alphabet(&mut self, letters: &[u8], is_last: bool, warnings: &mut Vec<String>) {

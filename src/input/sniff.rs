@@ -131,7 +131,8 @@ fn is_comment(line: &[u8]) -> bool {
 }
 
 fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Opening>, String> {
-    let (mut above, mut lines) = (Vec::new(), lines(start));
+    let mut above = Vec::new();
+    let mut lines = lines(start);
     let mut has_spaces = false;
     while let Some(line) = lines.next() {
         if let Some(refusal) = foreign_text(line).filter(|_| line[0] != b'>' && above.len() < 1000)

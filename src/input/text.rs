@@ -97,7 +97,8 @@ impl Lines {
             is_after_return: false,
             has_legacy_bytes: false,
         };
-        let (mut with_content, mut bytes) = (0, 0);
+        let mut with_content = 0;
+        let mut bytes = 0;
         let mut line = String::new();
         while with_content < HEAD_LINES && bytes < HEAD_BYTES && lines.read(&mut line)? {
             with_content += usize::from(!is_aside(&line));
@@ -126,7 +127,8 @@ impl Lines {
     /// The rest of the text, with `\n` line ends.
     pub fn read_all(&mut self) -> Result<String> {
         const LARGEST: usize = 1 << 29;
-        let (mut text, mut line) = (String::new(), String::new());
+        let mut text = String::new();
+        let mut line = String::new();
         while self.next(&mut line)?.is_some() {
             text.push_str(&line);
             text.push('\n');

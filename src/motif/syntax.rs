@@ -323,12 +323,14 @@ impl Parser<'_> {
             }
         };
         let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
-        let (min, max) = (count(min)?, count(max)?);
+        let min = count(min)?;
+        let max = count(max)?;
         if min > max {
             return fail(opened, "the smaller count of a repeat comes first");
         }
         if let Some(element) = self.pattern.elements.last_mut() {
-            (element.min, element.max) = (min, max);
+            element.min = min;
+            element.max = max;
         }
         Ok(())
     }

@@ -88,8 +88,8 @@ impl Escaped {
 
     #[inline]
     pub fn push(&self, index: usize, out: &mut Vec<u8>) {
-        let (start, end) =
-            (index.checked_sub(1).map_or(0, |before| self.ends[before]), self.ends[index]);
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let end = self.ends[index];
         if end - start > SHORT {
             return out.extend_from_slice(&self.text[start..end]);
         }

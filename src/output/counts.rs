@@ -35,8 +35,8 @@ impl<'a> Counts<'a> {
         let mut text = Vec::new();
         for input in &self.inputs[state.written..end] {
             for (motif, count) in self.catalog.motifs.iter().zip(state.counter.take()) {
-                let (name, file) =
-                    (Cell::Text(motif.name.as_bytes()), Cell::Text(input.as_bytes()));
+                let name = Cell::Text(motif.name.as_bytes());
+                let file = Cell::Text(input.as_bytes());
                 self.table.push_row(
                     [name, Cell::Integer(count.hits), Cell::Integer(count.records), file],
                     &mut text,

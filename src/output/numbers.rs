@@ -36,9 +36,11 @@ pub fn push_score(score: f64, out: &mut Vec<u8>) {
     } else if score < 0.0 {
         out.push(b'-');
     }
-    let (mut scaled, mut decimals) = (score.abs() * 1e5, 5);
+    let mut scaled = score.abs() * 1e5;
+    let mut decimals = 5;
     while scaled < 1e5 {
-        (scaled, decimals) = (scaled * 10.0, decimals + 1);
+        scaled *= 10.0;
+        decimals += 1;
     }
     push_fixed(scaled.round() as u64, decimals, out);
 }
@@ -51,7 +53,8 @@ pub fn push_pvalue(pvalue: f64, out: &mut Vec<u8>) {
     let mut exponent = -pvalue.log10().floor() as i32;
     let mut digits = (pvalue * 10f64.powi(exponent + 3)).round() as u64;
     if digits >= 10_000 {
-        (digits, exponent) = (digits / 10, exponent - 1);
+        digits /= 10;
+        exponent -= 1;
     }
     push_fixed(digits, 3, out);
     out.extend_from_slice(match exponent {

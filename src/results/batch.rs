@@ -64,7 +64,8 @@ impl Sink for BatchSink<'_> {
     }
 
     fn hit(&self, bytes: &mut Vec<u8>, batch: &mut Batch, hit: &RawHit) {
-        let (catalog, site) = (self.0, hit.site);
+        let catalog = self.0;
+        let site = hit.site;
         let record = match batch.hits.last() {
             Some(last) if last.site.record == site.record => last.record.clone(),
             _ => {

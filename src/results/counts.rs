@@ -59,7 +59,8 @@ impl Sink for CountSink {
 
     #[inline]
     fn hit(&self, recent: &mut Recent, batch: &mut Subtotals, hit: &RawHit) {
-        let (motif, record) = (hit.site.motif, hit.site.record);
+        let motif = hit.site.motif;
+        let record = hit.site.record;
         let place = recent.place_of(motif);
         match batch.list.get_mut(*place as usize) {
             Some(subtotal) if subtotal.motif == motif => {

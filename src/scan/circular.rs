@@ -24,7 +24,8 @@ pub fn unroll(
     spans: &mut [Range<usize>],
     text: &mut Vec<u8>,
 ) -> Range<usize> {
-    let (source, mut owned) = (window.records.text(), window.owned.clone());
+    let source = window.records.text();
+    let mut owned = window.owned.clone();
     let finished = spans.len() - usize::from(window.records.is_open());
     text.clear();
     text.extend_from_slice(&source[..spans.first().map_or(source.len(), |first| first.start)]);

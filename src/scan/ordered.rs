@@ -63,7 +63,8 @@ struct Queue<Batch> {
 
 impl<'a, Batch: Default> Ordered<'a, Batch> {
     pub fn new(collector: &'a mut dyn Collector<Batch>, threads: usize) -> Self {
-        let (queue, collector) = (Mutex::default(), Mutex::new(collector));
+        let queue = Mutex::default();
+        let collector = Mutex::new(collector);
         Self {
             queue,
             has_room: Condvar::new(),

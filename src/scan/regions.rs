@@ -55,7 +55,9 @@ impl Regions {
         let mut unseen: Vec<(usize, &String)> =
             unseen.map(|(name, intervals)| (intervals.number, name)).collect();
         unseen.sort_unstable();
-        let (file, count, all) = (&self.file, unseen.len(), self.by_record.len());
+        let file = &self.file;
+        let count = unseen.len();
+        let all = self.by_record.len();
         match list_some(unseen.iter().map(|(_, name)| name)) {
             None if all == 0 => {
                 Some(format!("{file}: there are no intervals, so nothing is searched"))

@@ -65,8 +65,8 @@ impl Thinner {
         };
         turn(matches);
         matches.retain(|one| {
-            let (site, end) =
-                (hit(one).site, self.ends.entry((one.motif, one.strand)).or_default());
+            let site = hit(one).site;
+            let end = self.ends.entry((one.motif, one.strand)).or_default();
             let is_clear = site.start >= *end;
             if is_clear {
                 *end = site.end;

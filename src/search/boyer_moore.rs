@@ -87,7 +87,8 @@ impl Engine for BoyerMoore {
         for (needle, shifts) in &self.motifs {
             let length = needle.classes.len();
             // Galil's rule: this many letters at the left are known to match.
-            let (mut start, mut known) = (starts.start, 0);
+            let mut start = starts.start;
+            let mut known = 0;
             while let Some(window) = text.get(start..start + length).filter(|_| start < starts.end)
             {
                 let pairs = window[known..].iter().map(encode).zip(&needle.classes[known..]);
@@ -95,11 +96,13 @@ impl Engine for BoyerMoore {
                 if matched + known == length {
                     needle.report(text, start..start + length, 0, found)?;
                     let period = shifts.good_suffix[length] as usize;
-                    (start, known) = (start + period, length - period);
+                    start += period;
+                    known = length - period;
                 } else {
                     let gram = window[length - shifts.gram..].iter().map(encode);
                     let bad = shifts.bad_character[slot(gram, shifts.bad_character.len())];
-                    (start, known) = (start + bad.max(shifts.good_suffix[matched]) as usize, 0);
+                    start += bad.max(shifts.good_suffix[matched]) as usize;
+                    known = 0;
                 }
             }
         }

@@ -52,7 +52,9 @@ impl Query<'_> {
         scratch: &mut Scratch,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
-        let (text, rule, length) = (self.text, self.criteria.rule, needle.classes.len());
+        let text = self.text;
+        let rule = self.criteria.rule;
+        let length = needle.classes.len();
         let mut starts = candidates.iter().map(|&start| start as usize);
         match method {
             Method::Kmp => kmp::search(
@@ -76,7 +78,8 @@ impl Query<'_> {
     #[inline]
     fn mismatches(&self, needle: &Needle, start: usize) -> Option<usize> {
         let window = self.text.get(start..start + needle.classes.len())?;
-        let (core, mut count) = (needle.core(), 0);
+        let core = needle.core();
+        let mut count = 0;
         for (at, (&class, &letter)) in needle.classes.iter().zip(window).enumerate() {
             if !self.criteria.rule.accepts(class, letter) {
                 count += 1;

@@ -41,7 +41,8 @@ pub fn confirm(
     scratch: &mut Scratch,
     found: &mut Matches,
 ) -> Result<(), Crowded> {
-    let (text, limit) = (search.text, search.criteria.limit);
+    let text = search.text;
+    let limit = search.criteria.limit;
     let reach = needle.classes.len() + limit;
     let stretches = &mut scratch.stretches;
     stretches.clear();
@@ -74,7 +75,8 @@ fn report_minima(
 ) -> Result<(), Crowded> {
     let Scratch { letters, classes, costs, distances, operations, cigar, .. } = scratch;
     let is_minus = needle.strands == Strands::Reverse;
-    let (mut strict, mut anchored) = (needle.strict, needle.anchored);
+    let mut strict = needle.strict;
+    let mut anchored = needle.anchored;
     letters.clear();
     letters.extend_from_slice(&search.text[stretch.clone()]);
     classes.clear();
@@ -101,10 +103,12 @@ fn report_minima(
     for end in (0..distances.len()).filter(|&end| is_near(end) && is_row(distances, end)) {
         let edits = distances[end];
         let start = aligner.trace(end, edits as usize, costs, operations);
-        let (start, end) = (start - before.len(), end + after.len());
-        let (start, end, strand) = match is_minus {
-            true => (stretch.end - end, stretch.end - start, Strand::Minus),
-            false => (stretch.start + start, stretch.start + end, Strand::Plus),
+        let start = start - before.len();
+        let end = end + after.len();
+        let (start, end, strand) = if is_minus {
+            (stretch.end - end, stretch.end - start, Strand::Minus)
+        } else {
+            (stretch.start + start, stretch.start + end, Strand::Plus)
         };
         if search.starts.contains(&start) {
             // The trace runs against the strand, which on the minus strand is forward already.
@@ -172,7 +176,8 @@ impl Aligner<'_> {
 
     /// Sets `distances[end]` to the fewest edits of a core that ends there, or `FAR` if too many.
     fn measure(&self, column: &mut Vec<u32>, distances: &mut Vec<u32>) {
-        let (length, limit) = (self.core.len(), self.criteria.limit as u32);
+        let length = self.core.len();
+        let limit = self.criteria.limit as u32;
         column.clear();
         column.resize(length + 1, FAR);
         distances.clear();
@@ -209,7 +214,8 @@ impl Aligner<'_> {
         band: &mut Vec<u32>,
         operations: &mut Vec<u8>,
     ) -> usize {
-        let (length, width) = (self.core.len(), 2 * edits + 1);
+        let length = self.core.len();
+        let width = 2 * edits + 1;
         let nearest = end.saturating_sub(length + edits);
         let edge = memchr::memrchr(SEPARATOR, &self.letters[nearest..end]);
         let record = edge.map_or(nearest, |at| nearest + at + 1)..=end;
@@ -242,11 +248,14 @@ impl Aligner<'_> {
 
         operations.clear();
         operations.resize(self.after.len(), b'=');
-        let (mut row, mut at, mut left) = (length, end, edits as u32);
+        let mut row = length;
+        let mut at = end;
+        let mut left = edits as u32;
         while row > 0 || left > 0 {
             let [paired, inserted, _] = steps(band, row, at);
             let operation = if paired == left {
-                (row, at) = (row - 1, at - 1);
+                row -= 1;
+                at -= 1;
                 if self.substitution(row, self.letters[at]) == 0 { b'=' } else { b'X' }
             } else if inserted == left {
                 row -= 1;

@@ -48,7 +48,8 @@ pub fn extend(
             Some(&letter) if letter != SEPARATOR && core.contains(&(index + offset)) => 1,
             _ => dead,
         };
-        let (min, max) = (group[0].min as usize, group[0].max as usize);
+        let min = group[0].min as usize;
+        let max = group[0].max as usize;
         next.clear();
         if is_single(&group[0]) {
             next.extend((first..).zip(costs.iter()).map(|(at, &cost)| {

@@ -31,11 +31,13 @@ pub fn search<E>(
     mut same: impl FnMut(usize, usize) -> bool,
     mut report: impl FnMut(usize) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (mut at, mut matched) = (0, 0);
+    let mut at = 0;
+    let mut matched = 0;
     for &candidate in candidates {
         let candidate = candidate as usize;
         if candidate >= at {
-            (at, matched) = (candidate, 0);
+            at = candidate;
+            matched = 0;
         }
         while at - matched <= candidate && at < length {
             if same(at, matched) {
@@ -72,19 +74,23 @@ mod tests {
 
     #[test]
     fn at_most_two_comparisons_a_letter() {
-        let (mut shorter, mut fibonacci) = (String::from("A"), String::from("AC"));
+        let mut shorter = String::from("A");
+        let mut fibonacci = String::from("AC");
         while fibonacci.len() < 5000 {
             (shorter, fibonacci) = (fibonacci.clone(), fibonacci + &shorter);
         }
-        let (poly_a, periodic) = ("A".repeat(5000), "AC".repeat(2500));
+        let poly_a = "A".repeat(5000);
+        let periodic = "AC".repeat(2500);
         let near_misses = format!("{}G", "A".repeat(99)).repeat(50);
         let split = format!("{0}C{0}", "A".repeat(100));
         for text in [&poly_a, &periodic, &fibonacci, &near_misses] {
             for pattern in [&poly_a[..100], &periodic[..101], &fibonacci[..233], &split, "AAC"] {
-                let (text, pattern) = (text.as_bytes(), pattern.as_bytes());
+                let text = text.as_bytes();
+                let pattern = pattern.as_bytes();
                 // A filter that passes everything is the worst case.
                 let everywhere: Vec<u32> = (0..text.len() as u32).collect();
-                let (mut comparisons, mut starts) = (0, Vec::new());
+                let mut comparisons = 0;
+                let mut starts = Vec::new();
                 let same = |i: usize, j: usize| {
                     comparisons += 1;
                     text[i] == pattern[j]

@@ -68,10 +68,13 @@ impl Matches {
     pub(super) fn begin(&mut self, starts: usize, context: usize) -> usize {
         // One start cannot be split, and splitting sheds none of the context's candidates.
         let scale = if starts <= context / 2 { 4 } else { 1 };
-        (self.most_matches, self.most_candidates) = match starts {
-            0 | 1 => (usize::MAX, usize::MAX),
-            _ => (self.list.len() + scale * MAX_MATCHES, scale * MAX_CANDIDATES),
-        };
+        if starts <= 1 {
+            self.most_matches = usize::MAX;
+            self.most_candidates = usize::MAX;
+        } else {
+            self.most_matches = self.list.len() + scale * MAX_MATCHES;
+            self.most_candidates = scale * MAX_CANDIDATES;
+        }
         self.list.len()
     }
 

@@ -145,7 +145,8 @@ impl Matcher {
         if starts.is_empty() {
             return Ok(());
         }
-        let (from, first) = (starts.start.saturating_sub(self.behind), found.list.len());
+        let from = starts.start.saturating_sub(self.behind);
+        let first = found.list.len();
         let near = &text[from..text.len().min(starts.end + self.ahead)];
         for engine in &self.engines {
             engine.find(near, starts.start - from..starts.end - from, scratch, found)?;

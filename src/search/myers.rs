@@ -64,8 +64,10 @@ impl Slopes {
         let vertical = matches | self.falls;
         let matches = matches | u64::from(change < 0);
         let horizontal = ((matches & self.rises).wrapping_add(self.rises) ^ self.rises) | matches;
-        let (up, down) = (self.falls | !(horizontal | self.rises), self.rises & horizontal);
-        let (up_in, down_in) = (up << 1 | u64::from(change > 0), down << 1 | u64::from(change < 0));
+        let up = self.falls | !(horizontal | self.rises);
+        let down = self.rises & horizontal;
+        let up_in = up << 1 | u64::from(change > 0);
+        let down_in = down << 1 | u64::from(change < 0);
         *self = Self { rises: down_in | !(vertical | up_in), falls: up_in & vertical };
         (up >> last & 1) as isize - (down >> last & 1) as isize
     }
@@ -81,10 +83,12 @@ pub fn ends(
 ) {
     let table = needle.table.get_or_init(|| match_table(needle, criteria.rule));
     let length = needle.classes.len();
-    let (upper_words, last) = ((length - 1) / 64, (length - 1) % 64);
+    let upper_words = (length - 1) / 64;
+    let last = (length - 1) % 64;
     column.clear();
     column.resize(upper_words, Slopes::FIRST_COLUMN);
-    let (mut bottom, mut distance) = (Slopes::FIRST_COLUMN, length as isize);
+    let mut bottom = Slopes::FIRST_COLUMN;
+    let mut distance = length as isize;
     for (at, &letter) in text.iter().enumerate() {
         let matches = &table[row(criteria.rule.alphabet, letter) * (upper_words + 1)..];
         let upper = column.iter_mut().zip(matches);

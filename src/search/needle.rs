@@ -74,7 +74,8 @@ impl Compiler<'_> {
 
     fn forward(&self, core: &[Element], anchored: [bool; 2], motif: u32) -> Needle {
         let once = |&class: &Class| Element { class, min: 1, max: 1 };
-        let (before, after) = (self.pams.before.iter().map(once), self.pams.after.iter().map(once));
+        let before = self.pams.before.iter().map(once);
+        let after = self.pams.after.iter().map(once);
         let all = before.chain(core.iter().copied()).chain(after);
         let is_fixed = core.iter().all(|element| element.min == element.max);
         let classes = fixed_prefix(all.clone());
@@ -113,9 +114,10 @@ impl Needle {
             |element: &Element| Element { class: complement_class(element.class), ..*element };
         let elements: Box<[Element]> = self.elements.iter().rev().map(paired).collect();
         Self {
-            classes: match self.is_gapped() {
-                true => fixed_prefix(elements.iter().copied()),
-                false => self.classes.iter().rev().map(|&class| complement_class(class)).collect(),
+            classes: if self.is_gapped() {
+                fixed_prefix(elements.iter().copied())
+            } else {
+                self.classes.iter().rev().map(|&class| complement_class(class)).collect()
             },
             elements,
             strands: Strands::Reverse,

@@ -151,7 +151,8 @@ impl Planner {
             let best = savings.filter(|&(_, saved)| saved > 0.0).max_by(|a, b| a.1.total_cmp(&b.1));
             let Some((best, _)) = best else { return plan };
 
-            let (shape, number) = (shapes.swap_remove(best), plan.shapes.len() as u8);
+            let shape = shapes.swap_remove(best);
+            let number = plan.shapes.len() as u8;
             plan.shapes.push(shape);
             let offers = map_alike(needles, |needle| self.offer(needle, shape, key_cycles));
             for ((cost, assignment), offer) in
@@ -218,7 +219,8 @@ fn map_alike<T: Clone>(
 
 /// Evenly spaced shares of the total cost, as the needles that they fall on.
 fn sample_by_cost(costs: &[f64], total: f64) -> Vec<usize> {
-    let (mut sample, mut sum) = (Vec::new(), 0.0);
+    let mut sample = Vec::new();
+    let mut sum = 0.0;
     for (index, cost) in costs.iter().enumerate() {
         sum += cost;
         while (sample.len() as f64 + 0.5) * total < sum * SAMPLED_NEEDLES as f64 {

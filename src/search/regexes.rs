@@ -50,7 +50,8 @@ impl Regexes {
         if self.is_empty() {
             return;
         }
-        let (mut offset, mut copy) = (0, Vec::new());
+        let mut offset = 0;
+        let mut copy = Vec::new();
         for end in memchr::memchr_iter(SEPARATOR, text) {
             let record = &text[offset..end];
             let mut search = |letters: &[u8], strand: Strand| {

@@ -115,7 +115,8 @@ impl Grid {
 
     /// Takes the first rows.
     pub fn read_head(&mut self) -> Result<Vec<Row>> {
-        let (mut head, mut row) = (Vec::new(), Row::default());
+        let mut head = Vec::new();
+        let mut row = Row::default();
         let mut with_content = 0;
         while with_content < HEAD_ROWS && self.read(&mut row)? {
             with_content += usize::from(!row.is_comment);

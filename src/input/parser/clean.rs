@@ -40,11 +40,13 @@ impl Kernel for SequenceLines<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Taken {
         let target = self.records.spare(self.bytes.len());
-        let (mut taken, mut written) = (Taken::default(), 0);
+        let mut taken = Taken::default();
+        let mut written = 0;
         while let (Some(source), Some(target)) =
             (self.bytes[taken.bytes..].first_chunk::<192>(), target[written..].first_chunk_mut())
         {
-            let (mut kept, mut newlines) = (0, 0);
+            let mut kept = 0;
+            let mut newlines = 0;
             for at in (0..64).step_by(S::LANES) {
                 let vector = simd.load(&source[at..]);
                 kept |= letters(simd, vector) << at;
@@ -114,12 +116,14 @@ impl FastqRecords<'_> {
     /// Adds the next record to what is `taken`, if it is clean.
     #[inline(always)]
     fn record<S: Simd>(&mut self, simd: S, taken: &mut Taken) -> Option<()> {
-        let (bytes, start) = (self.bytes, taken.bytes);
+        let bytes = self.bytes;
+        let start = taken.bytes;
         bytes.get(start).filter(|&&marker| marker == b'@')?;
         let header_end = find_control(simd, bytes, start)?;
         let sequence = after_line_end(bytes, header_end)?;
 
-        let (target, mut length) = (self.records.spare(0), 0);
+        let target = self.records.spare(0);
+        let mut length = 0;
         loop {
             let vector = simd.load(bytes.get(sequence + length..sequence + length + S::LANES)?);
             simd.store(vector, &mut target[length..]);

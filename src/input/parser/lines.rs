@@ -62,7 +62,8 @@ impl Parser {
             records.close_record();
         }
         self.opening.has_title = false;
-        (self.state.expect, self.state.line) = (Expect::Record, Some(Line::Header));
+        self.state.expect = Expect::Record;
+        self.state.line = Some(Line::Header);
     }
 
     fn extend_header(&mut self, text: &[u8]) -> Result<(), Fault> {

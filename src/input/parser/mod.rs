@@ -155,19 +155,21 @@ impl Parser {
         let at = match format {
             RecordFormat::Fasta => {
                 let line_end = memchr::memchr(b'\n', &bytes[..bytes.len().min(LONGEST_HEAD)]);
-                (parser.state.expect, parser.state.is_line_start) =
-                    (Expect::Sequence, line_end.is_some());
+                parser.state.expect = Expect::Sequence;
+                parser.state.is_line_start = line_end.is_some();
                 line_end.unwrap_or(0) + 1
             }
             RecordFormat::Fastq => {
                 let mut starts = memchr::memchr_iter(b'\n', bytes).map(|end| end + 1);
-                let (mut first, mut second) = (starts.next()?, starts.next()?);
+                let mut first = starts.next()?;
+                let mut second = starts.next()?;
                 loop {
                     let third = starts.next()?;
                     if bytes[first] == b'@' && bytes.get(third) == Some(&b'+') {
                         break first;
                     }
-                    (first, second) = (second, third);
+                    first = second;
+                    second = third;
                 }
             }
         };
@@ -186,8 +188,9 @@ impl Parser {
         }
         self.read = Read { header_line: later.read.header_line + self.lines, ..later.read };
         self.lines += later.lines;
-        (self.state, self.header, self.header_length) =
-            (later.state, later.header, later.header_length);
+        self.state = later.state;
+        self.header = later.header;
+        self.header_length = later.header_length;
     }
 
     /// How many qualities of the open record are kept.
@@ -231,7 +234,8 @@ impl Parser {
     }
 
     fn clean_stretch(&mut self, bytes: &[u8], records: &mut Records) -> usize {
-        let (level, before) = (self.options.level, records.text().len());
+        let level = self.options.level;
+        let before = records.text().len();
         let taken = match self.state.expect {
             _ if self.state.partial != [0; 2] => return 0,
             Expect::Sequence => level.run(clean::SequenceLines { bytes, records }),

@@ -48,7 +48,8 @@ pub fn parse_file(text: &str, alphabet: Alphabet) -> Result<Vec<f64>> {
 
 /// Turns weights into the background that scores use.
 pub fn prepare(weights: &[f64], alphabet: Alphabet, both_strands: bool) -> Result<Vec<f64>> {
-    let (letters, total) = (alphabet.matrix_letters().len(), weights.iter().sum::<f64>());
+    let letters = alphabet.matrix_letters().len();
+    let total = weights.iter().sum::<f64>();
     if weights.len() != letters || weights.iter().any(|&w| w < 0.0) || !total.is_normal() {
         return Err(Error::usage(format!(
             "the background needs {letters} frequencies, none negative and not all zero"

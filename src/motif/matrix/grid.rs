@@ -149,7 +149,9 @@ fn name(section: &Section, fallback_id: &str) -> (Draft, bool) {
 fn homer_name(header: &str) -> Option<&str> {
     let separator = if header.contains('\t') { '\t' } else { ' ' };
     let mut fields = header.split(separator).map(str::trim).filter(|field| !field.is_empty());
-    let (consensus, name, threshold) = (fields.next()?, fields.next()?, fields.next()?);
+    let consensus = fields.next()?;
+    let name = fields.next()?;
+    let threshold = fields.next()?;
     let is_consensus = consensus.bytes().all(|letter| Alphabet::Dna.class(letter).is_some());
     number(threshold).filter(|_| is_consensus).map(|_| name)
 }
@@ -206,7 +208,9 @@ fn read_cells(lines: &[Line], is_homer: bool, draft: &mut Draft) -> Result<Cells
     if commas == Commas::GroupThousands {
         draft.doubt = Some("commas are read as marks of thousands; write decimals with a point");
     }
-    let (mut rows, mut labels, mut columns) = (Vec::new(), Vec::new(), None);
+    let mut rows = Vec::new();
+    let mut labels = Vec::new();
+    let mut columns = None;
     let mut is_numbered = false;
     for line in lines {
         let words = words(line.text, commas);

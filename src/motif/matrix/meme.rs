@@ -69,7 +69,8 @@ fn read_table(section: &[Line], draft: &mut Draft) -> Result<()> {
     let Some(start) = section.iter().position(is_table) else {
         return Err(draft.fault(draft.line, "it has no letter-probability matrix"));
     };
-    let (line, rest) = (section[start].number, &section[start + 1..]);
+    let line = section[start].number;
+    let rest = &section[start + 1..];
     if let Some(second) = rest.iter().find(|line| is_table(line)) {
         return Err(draft.fault(second.number, "a second table follows with no MOTIF line"));
     }

@@ -82,7 +82,8 @@ impl Draft {
     }
 
     fn check(&self, alphabet: Alphabet) -> std::result::Result<(), String> {
-        let (width, letters) = (self.positions.len(), alphabet.matrix_letters().len());
+        let width = self.positions.len();
+        let letters = alphabet.matrix_letters().len();
         if width == 0 {
             return Err("it has no numbers".to_owned());
         } else if width > MAX_WIDTH {

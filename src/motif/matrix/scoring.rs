@@ -115,7 +115,8 @@ impl Scoring {
 
 /// P(sum ≥ S) for every S up to the best, for letters drawn from `background`.
 fn pvalues(cells: &[Vec<u32>], background: &[f64]) -> Vec<f64> {
-    let (mut chances, mut next) = (vec![1.0], Vec::new());
+    let mut chances = vec![1.0];
+    let mut next = Vec::new();
     for position in cells {
         let highest = position.iter().copied().max().unwrap_or(0) as usize;
         next.clear();

@@ -152,7 +152,8 @@ fn read_literal(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
 
 fn read_bionet(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
     harvest.account.marks_cuts = true;
-    let (mut line, mut has_begun) = (String::new(), false);
+    let mut line = String::new();
+    let mut has_begun = false;
     while let Some(number) = lines.next(&mut line)? {
         if let Some((enzyme, site)) = bionet_entry(&line).filter(|_| !is_aside(&line)) {
             has_begun = true;
@@ -177,7 +178,8 @@ struct PrositeEntry {
 }
 
 fn read_prosite(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
-    let (mut line, mut entry) = (String::new(), PrositeEntry::default());
+    let mut line = String::new();
+    let mut entry = PrositeEntry::default();
     let mut profiles = Vec::new();
     loop {
         let number = lines.next(&mut line)?;
@@ -225,8 +227,11 @@ fn read_fasta(lines: &mut Lines, harvest: &mut Harvest) -> Result<()> {
     const BLOCK: usize = 64 << 10;
     let has_comments = harvest.request.alphabet != Alphabet::Text;
     // needletail wants a header first and a line after each one, and knows no comments.
-    let (mut line, mut block) = (String::new(), String::new());
-    let (mut block_line, mut header_line, mut header_at) = (0, 0, 0);
+    let mut line = String::new();
+    let mut block = String::new();
+    let mut block_line = 0;
+    let mut header_line = 0;
+    let mut header_at = 0;
     while let Some(number) = lines.next(&mut line)? {
         let is_comment = line.trim_start().starts_with(['#', ';']);
         if is_fasta_header(&line) {

@@ -192,7 +192,8 @@ impl Spacing {
 
     /// Whether word `index` of a row belongs to the same pattern as the word before it.
     fn continues(&self, row: &Row, index: usize) -> bool {
-        let (before, word) = (row.cell(index - 1), row.cell(index));
+        let before = row.cell(index - 1);
+        let word = row.cell(index);
         let is_plain = |word: &str| word.bytes().all(|byte| byte.is_ascii_alphabetic());
         let is_unknown = |letter: u8| letter.eq_ignore_ascii_case(&self.judge.alphabet.unknown());
         let is_gap = |word: &str| {
@@ -255,7 +256,8 @@ fn is_one_pattern(row: &Row, judge: Judge) -> bool {
 
 /// Whether a row is a short word and then a longer one, as in `GATA WGATAR`.
 fn may_begin_with_name(row: &Row) -> bool {
-    let (first, second) = (row.cell(0), row.cell(1));
+    let first = row.cell(0);
+    let second = row.cell(1);
     row.width() == 2
         && first.len() < 6
         && first.len() < second.len()

@@ -67,7 +67,8 @@ impl Layout {
             });
         }
         for (index, &column) in self.patterns.iter().enumerate() {
-            let (mut name, mut text) = ("", row.cell(column));
+            let mut name = "";
+            let mut text = row.cell(column);
             if self.judge.alphabet != Alphabet::Text {
                 (name, text) = split_assignment(text, self.judge.kind);
                 self.check_cell(row, column, text, harvest)

@@ -57,7 +57,8 @@ impl Marks {
     #[inline]
     fn record(&mut self, id: (usize, u64), format: RecordFormat, name: &str) -> &mut Listed {
         if self.listed.last().is_none_or(|record| record.id != id) {
-            let (from, marks) = (self.names.len(), self.marks.len()..self.marks.len());
+            let from = self.names.len();
+            let marks = self.marks.len()..self.marks.len();
             self.names.push_str(name);
             self.listed.push(Listed {
                 id,

@@ -80,10 +80,11 @@ impl Page<'_> {
     }
 
     fn overview(&self, out: &mut Formatter) -> fmt::Result {
-        let (catalog, Totals { hits, records, letters }) = (self.tallies.catalog, self.totals);
+        let catalog = self.tallies.catalog;
+        let Totals { hits, records, letters } = self.totals;
         let hits = if hits == 0 { "No hits".to_owned() } else { counted(hits, "hit") };
-        let (motifs, records) =
-            (counted(catalog.motifs.len() as u64, "motif"), counted(records, "record"));
+        let motifs = counted(catalog.motifs.len() as u64, "motif");
+        let records = counted(records, "record");
         writeln!(out, "<h1>motifscan report</h1>")?;
         writeln!(
             out,
@@ -108,7 +109,8 @@ impl Page<'_> {
     }
 
     fn motifs(&self, out: &mut Formatter) -> fmt::Result {
-        let (catalog, hits) = (self.tallies.catalog, &self.tallies.hits);
+        let catalog = self.tallies.catalog;
+        let hits = &self.tallies.hits;
         let total = |motif: usize| hits[motif][0] + hits[motif][1];
         let mut order: Vec<usize> = (0..hits.len()).collect();
         order.sort_by_key(|&motif| Reverse(total(motif)));
@@ -134,10 +136,10 @@ impl Page<'_> {
         self.motif_table(out, folded, most)?;
         writeln!(out, "</details>")?;
         if listed.len() < order.len() {
-            let (rest, their_hits) =
-                (&order[listed.len()..], |rest: &[usize]| rest.iter().map(|&m| total(m)).sum());
-            let (motifs, hits) =
-                (counted(rest.len() as u64, "more motif"), counted(their_hits(rest), "hit"));
+            let their_hits = |rest: &[usize]| rest.iter().map(|&m| total(m)).sum();
+            let rest = &order[listed.len()..];
+            let motifs = counted(rest.len() as u64, "more motif");
+            let hits = counted(their_hits(rest), "hit");
             writeln!(
                 out,
                 "<p class=\"note\">{motifs}, with {hits} in all, are not listed; <code>--count</code> lists every one.</p>"
@@ -171,7 +173,8 @@ impl Page<'_> {
         }
         writeln!(out, "<th></th></tr>")?;
         for &index in motifs {
-            let (motif, [plus, minus]) = (catalog.motifs.get(index), self.tallies.hits[index]);
+            let motif = catalog.motifs.get(index);
+            let [plus, minus] = self.tallies.hits[index];
             write!(out, "<tr><td>{}", Escaped(excerpt(motif.name)))?;
             if let Some(scoring) = catalog.scorings.get(index) {
                 write!(out, " <small>{}</small></td><td>", Escaped(excerpt(&scoring.matrix.name)))?;
@@ -211,8 +214,8 @@ impl Page<'_> {
         let note = format!("<p class=\"note\">Hits of all motifs, by start.{keys}</p>");
         let plot = |out: &mut Formatter, title: String, track: &Track| {
             let hits = counted(track.density.bins.iter().flatten().sum(), "hit");
-            let (length, bin) =
-                (counted(track.length, "letter"), grouped(1 << track.density.shift));
+            let length = counted(track.length, "letter");
+            let bin = grouped(1 << track.density.shift);
             writeln!(out, "<h3>{title} <small>{length}, {hits}, in bins of {bin}</small></h3>")?;
             plots::density(out, track, self.has_minus())
         };
@@ -236,10 +239,8 @@ impl Page<'_> {
 
     fn spread(&self, out: &mut Formatter) -> fmt::Result {
         let spread = &self.tallies.spread;
-        let (lowest, highest) = (
-            spread.keys().next().copied().unwrap_or(0),
-            spread.keys().last().copied().unwrap_or(0),
-        );
+        let lowest = spread.keys().next().copied().unwrap_or(0);
+        let highest = spread.keys().last().copied().unwrap_or(0);
         let (title, lowest, highest) = match self.tallies.catalog.measure {
             Measure::Exact => return Ok(()),
             Measure::Mismatches(limit) => ("Hits by number of mismatches", 0, limit as i64),

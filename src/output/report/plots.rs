@@ -19,7 +19,7 @@ fn open(out: &mut impl Write, height: f64, label: &str) -> fmt::Result {
     )
 }
 
-fn text(out: &mut impl Write, (x, y): (f64, f64), anchor: &str, content: &str) -> fmt::Result {
+fn text(out: &mut impl Write, x: f64, y: f64, anchor: &str, content: &str) -> fmt::Result {
     write!(out, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{content}</text>"#)
 }
 
@@ -38,7 +38,8 @@ pub fn density(out: &mut impl Write, track: &Track, has_minus: bool) -> fmt::Res
     const REACH: f64 = 46.0;
     let baseline = REACH + 8.0;
     let bottom = baseline + if has_minus { REACH } else { 0.0 };
-    let (bins, shift) = (&track.density.bins, track.density.shift);
+    let bins = &track.density.bins;
+    let shift = track.density.shift;
     let tallest = bins.iter().flatten().copied().max().unwrap_or(0).max(1);
     let x = |position: u64| {
         LEFT + PLOT_WIDTH * position.min(track.length) as f64 / track.length.max(1) as f64
@@ -48,7 +49,8 @@ pub fn density(out: &mut impl Write, track: &Track, has_minus: bool) -> fmt::Res
     for (strand, (class, direction)) in [("plus", -1.0), ("minus", 1.0)].into_iter().enumerate() {
         write!(out, r#"<path class="{class}" d=""#)?;
         for (bin, counts) in (0u64..).zip(bins).filter(|(_, counts)| counts[strand] > 0) {
-            let (left, right) = (x(bin << shift), x((bin + 1) << shift));
+            let left = x(bin << shift);
+            let right = x((bin + 1) << shift);
             let height = direction * (REACH * counts[strand] as f64 / tallest as f64).max(0.8);
             write!(
                 out,
@@ -59,14 +61,14 @@ pub fn density(out: &mut impl Write, track: &Track, has_minus: bool) -> fmt::Res
         out.write_str(r#""/>"#)?;
     }
     axis(out, baseline)?;
-    text(out, (LEFT - 8.0, baseline - REACH + 8.0), "end", &grouped(tallest))?;
-    text(out, (LEFT - 8.0, baseline + 4.0), "end", "0")?;
+    text(out, LEFT - 8.0, baseline - REACH + 8.0, "end", &grouped(tallest))?;
+    text(out, LEFT - 8.0, baseline + 4.0, "end", "0")?;
     if has_minus {
-        text(out, (LEFT - 8.0, bottom), "end", &grouped(tallest))?;
+        text(out, LEFT - 8.0, bottom, "end", &grouped(tallest))?;
     }
     for position in (0..=track.length).step_by(tick_step(track.length) as usize) {
         write!(out, r#"<path class="axis" d="M{:.1} {bottom}v4"/>"#, x(position))?;
-        text(out, (x(position), bottom + 17.0), "middle", &grouped(position))?;
+        text(out, x(position), bottom + 17.0, "middle", &grouped(position))?;
     }
     out.write_str("</svg>\n")
 }
@@ -82,23 +84,25 @@ pub fn histogram(out: &mut impl Write, label: &str, columns: &[(String, u64)]) -
         let middle = LEFT + pitch * (index as f64 + 0.5);
         let height =
             if *count == 0 { 0.0 } else { (REACH * *count as f64 / tallest as f64).max(0.8) };
-        let (left, top, width, count) =
-            (middle - pitch * 0.44, BASELINE - height, pitch * 0.88, grouped(*count));
+        let left = middle - pitch * 0.44;
+        let top = BASELINE - height;
+        let width = pitch * 0.88;
+        let count = grouped(*count);
         write!(
             out,
             r#"<rect class="bar" x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}">"#
         )?;
         write!(out, "<title>{name}: {count}</title></rect>")?;
         if columns.len() <= 12 {
-            text(out, (middle, top - 5.0), "middle", &count)?;
+            text(out, middle, top - 5.0, "middle", &count)?;
         }
         if index % columns.len().div_ceil(20) == 0 {
-            text(out, (middle, BASELINE + 17.0), "middle", name)?;
+            text(out, middle, BASELINE + 17.0, "middle", name)?;
         }
     }
     axis(out, BASELINE)?;
-    text(out, (LEFT - 8.0, BASELINE - REACH + 4.0), "end", &grouped(tallest))?;
-    text(out, (LEFT - 8.0, BASELINE + 4.0), "end", "0")?;
+    text(out, LEFT - 8.0, BASELINE - REACH + 4.0, "end", &grouped(tallest))?;
+    text(out, LEFT - 8.0, BASELINE + 4.0, "end", "0")?;
     out.write_str("</svg>\n")
 }
 
@@ -144,8 +148,9 @@ pub fn logo(out: &mut impl Write, matrix: &Matrix) -> fmt::Result {
         stack.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut floor = HEIGHT;
         for (share, letter) in stack {
-            let (height, x, letter) =
-                (HEIGHT * share * (1.0 - entropy / most_bits), index * PITCH, char::from(letter));
+            let height = HEIGHT * share * (1.0 - entropy / most_bits);
+            let x = index * PITCH;
+            let letter = char::from(letter);
             if height >= 0.7 {
                 write!(
                     out,

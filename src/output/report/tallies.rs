@@ -85,7 +85,8 @@ impl<'a> Tallies<'a> {
                 RecordFormat::Fastq => &mut Self::reads(&mut self.reads).density,
             };
             for mark in entry.marks {
-                let (motif, strand) = (mark.motif as usize, mark.strand as usize);
+                let motif = mark.motif as usize;
+                let strand = mark.strand as usize;
                 self.hits[motif][strand] += 1;
                 density.cover(mark.start)[strand] += 1;
                 let score = self

@@ -26,7 +26,8 @@ pub struct Shared {
 /// Each word that `positions` score within `budget`, unless there would be more than `most`.
 /// Letters past the last position may be anything.
 fn spell(positions: &[[u32; COLUMNS]], budget: u32, most: usize) -> Option<Vec<u32>> {
-    let (mut words, mut longer) = (vec![(0, budget)], Vec::new());
+    let mut words = vec![(0, budget)];
+    let mut longer = Vec::new();
     for depth in 0..SHAPE.letters {
         let shortfalls = positions.get(depth).map_or(&[0; 4][..], |position| &position[..4]);
         longer.clear();
@@ -53,7 +54,9 @@ impl Shared {
         most_share: impl Fn(&Model) -> f64,
         level: Level,
     ) -> Self {
-        let (mut taken, mut keys, mut total) = (Vec::new(), Vec::new(), 0);
+        let mut taken = Vec::new();
+        let mut keys = Vec::new();
+        let mut total = 0;
         for model in std::mem::take(models) {
             let width = model.shortfalls.len();
             let strictness = |&offset: &usize| {

@@ -39,9 +39,12 @@ pub fn cost(model: &Model, lanes: usize) -> f64 {
 
 fn lookups(model: &Model, alphabet: Alphabet) -> Vec<Lookup> {
     // Rounded down, a hit's entries sum to at most 254, so only a miss can saturate.
-    let scaled = |shortfall: u32| match shortfall > model.budget {
-        true => u8::MAX,
-        false => (shortfall * 254 / model.budget.max(1)) as u8,
+    let scaled = |shortfall: u32| {
+        if shortfall > model.budget {
+            u8::MAX
+        } else {
+            (shortfall * 254 / model.budget.max(1)) as u8
+        }
     };
     let together = if alphabet == Alphabet::Dna { 2 } else { 1 };
     let lookup = |(index, positions): (usize, &[[u32; super::COLUMNS]])| {
@@ -167,9 +170,10 @@ fn sum<S: Simd, const PAIRS: bool>(
         let indices = &indices[lookup.offset..][..UNROLL * S::LANES];
         for (index, sum) in sums.iter_mut().enumerate() {
             let vector = simd.load(&indices[index * S::LANES..]);
-            let entries = match PAIRS {
-                true => simd.lookup_small(&lookup.entries.as_chunks().0[0], vector),
-                false => simd.lookup(simd.table(&lookup.entries), vector),
+            let entries = if PAIRS {
+                simd.lookup_small(&lookup.entries.as_chunks().0[0], vector)
+            } else {
+                simd.lookup(simd.table(&lookup.entries), vector)
             };
             *sum = simd.add_saturating(*sum, entries);
         }

@@ -23,16 +23,24 @@ fn note_all<S: Simd>(simd: S, rejected: &[u8], survivors: &mut Survivors) {
     }
 }
 
-/// Passes the starts from which `steps` can be taken with at most `limit` mismatches.
+/// The steps through a needle of variable length.
+pub struct Gapped {
+    pub steps: Vec<Step>,
+    /// How many letters longer than its shortest they allow it to be.
+    pub slack: usize,
+}
+
+/// Passes the starts from which the steps can be taken with at most `limit` mismatches.
 #[inline(always)]
 pub fn gapped<S: Simd>(
     simd: S,
     tile: &Tile,
-    steps: &[Step],
-    (limit, slack): (usize, usize),
+    gapped: &Gapped,
+    limit: usize,
     states: &mut Vec<u8>,
     survivors: &mut Survivors,
 ) {
+    let &Gapped { ref steps, slack } = gapped;
     let length = tile.rows + margin(slack);
     let stride = length + margin(slack) + MAX_LANES;
     // The first array stands for fewer than no mismatches, which nothing achieves.

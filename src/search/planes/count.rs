@@ -64,14 +64,19 @@ pub fn mismatches<S: Simd, const BITS: usize>(
         let mut rejected = [simd.splat(0); UNROLL];
         for four in probes.as_chunks::<4>().0 {
             let read = |index: usize| tile.read(four[index], row, UNROLL * S::LANES);
-            let (a, b, c, d) = (read(0), read(1), read(2), read(3));
+            let a = read(0);
+            let b = read(1);
+            let c = read(2);
+            let d = read(3);
             for (index, (counter, overflow)) in counters.iter_mut().zip(&mut rejected).enumerate() {
                 let at = index * S::LANES;
                 let twos = add(simd, &mut counter[0], simd.load(&a[at..]), simd.load(&b[at..]));
                 let more = add(simd, &mut counter[0], simd.load(&c[at..]), simd.load(&d[at..]));
                 let mut carries = add(simd, &mut counter[1], twos, more);
                 for bit in &mut counter[2..] {
-                    (*bit, carries) = (simd.xor(*bit, carries), simd.and(*bit, carries));
+                    let next = simd.and(*bit, carries);
+                    *bit = simd.xor(*bit, carries);
+                    carries = next;
                 }
                 *overflow = simd.or(*overflow, carries);
             }

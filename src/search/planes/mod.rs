@@ -65,7 +65,8 @@ impl Survivors {
         let mut stripes = self.0.iter().fold(0, |all, &(_, stripes)| all | stripes);
         while stripes != 0 {
             let stripe = stripes.trailing_zeros();
-            let (first, mut kept) = ((origin + stripe as usize * rows) as u32, positions.len());
+            let first = (origin + stripe as usize * rows) as u32;
+            let mut kept = positions.len();
             positions.resize(kept + self.0.len(), 0);
             for &(row, alive) in &self.0 {
                 positions[kept] = first + row;
@@ -194,7 +195,8 @@ impl Kernel for Filter<'_> {
         // Plane zero is the class that rejects nothing.
         let planes = aligned(&mut scratch.planes, stride * (1 + 4 * engine.tables.len()));
         planes[..stride].fill(0);
-        let (mut origin, mut gathered) = (positions.start, 0);
+        let mut origin = positions.start;
+        let mut gathered = 0;
         while origin < positions.end {
             let rows =
                 (positions.end - origin).div_ceil(8).next_multiple_of(ROW_GROUP).min(engine.rows);

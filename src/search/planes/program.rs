@@ -50,9 +50,10 @@ impl PlaneSet {
             let folded: [u8; 16] = std::array::from_fn(|index| table[index] & table[index + 16]);
             let is_kept =
                 |letter: &u8| folded[usize::from(letter & 15)] == table[usize::from(letter & 31)];
-            match self.rule.alphabet == Alphabet::Dna && b"ACGT".iter().all(is_kept) {
-                true => Rejections::ByFourBits(folded),
-                false => Rejections::ByFiveBits(table),
+            if self.rule.alphabet == Alphabet::Dna && b"ACGT".iter().all(is_kept) {
+                Rejections::ByFourBits(folded)
+            } else {
+                Rejections::ByFiveBits(table)
             }
         };
         self.classes.chunks(4).map(table).collect()
@@ -79,7 +80,9 @@ impl PassRate {
         let differs = (1.0 - chance) * if self.criteria.indels { 2.0 } else { 1.0 };
         let mut fewer = 0.0;
         for share in &mut self.shares {
-            (*share, fewer) = (*share * chance + fewer * differs, *share);
+            let before = *share;
+            *share = before * chance + fewer * differs;
+            fewer = before;
         }
         self.letters += 1;
     }
@@ -125,7 +128,7 @@ fn best_window(classes: &[Class], criteria: Criteria) -> Range<usize> {
 enum Kind {
     Count(Vec<Probe>),
     Edits(Vec<Probe>),
-    Gapped { steps: Vec<Step>, slack: usize },
+    Gapped(chain::Gapped),
 }
 
 pub struct Program {
@@ -142,7 +145,8 @@ impl Program {
         if needle.is_gapped() {
             return Self::gapped(needle, criteria, set);
         }
-        let (limit, window) = (criteria.limit, best_window(&needle.classes, criteria));
+        let limit = criteria.limit;
+        let window = best_window(&needle.classes, criteria);
         let classes = &needle.classes[window.clone()];
         let mut order: Vec<usize> = (0..classes.len()).collect();
         if !criteria.indels {
@@ -157,7 +161,8 @@ impl Program {
             });
         }
         let group = if limit > 0 && !criteria.indels { 4 } else { 1 };
-        let (mut rate, mut probes) = (PassRate::new(criteria), Vec::new());
+        let mut rate = PassRate::new(criteria);
+        let mut probes = Vec::new();
         for at in order {
             if probes.len() % group == 0 && rate.is_enough() {
                 break;
@@ -172,15 +177,18 @@ impl Program {
         }
         probes.resize(probes.len().next_multiple_of(group), Probe { plane: 0, offset: 0 });
         let reach = probes.iter().map(|probe| probe.offset as usize).max().unwrap_or(0);
-        let (kind, reach) = match criteria.indels {
-            true => (Kind::Edits(probes), reach + limit + chain::margin(2 * limit)),
-            false => (Kind::Count(probes), reach),
+        let (kind, reach) = if criteria.indels {
+            (Kind::Edits(probes), reach + limit + chain::margin(2 * limit))
+        } else {
+            (Kind::Count(probes), reach)
         };
         Self { kind, limit, depth: window.start, reach }
     }
 
     fn gapped(needle: &Needle, criteria: Criteria, set: &mut PlaneSet) -> Self {
-        let (mut rate, mut steps, mut offset) = (PassRate::new(criteria), Vec::new(), 0);
+        let mut rate = PassRate::new(criteria);
+        let mut steps = Vec::new();
+        let mut offset = 0;
         // A false candidate costs a walk over the whole span, so wide gaps earn every letter.
         let is_wide = needle.span() > WIDE_SPAN;
         let is_enough = |rate: &PassRate| if is_wide { rate.is_full() } else { rate.is_enough() };
@@ -213,7 +221,8 @@ impl Program {
             }
         }
         while steps.pop_if(|step| !matches!(step, Step::Letter(_))).is_some() {}
-        let (mut slack, mut furthest) = (0, 0);
+        let mut slack = 0;
+        let mut furthest = 0;
         for step in &steps {
             match *step {
                 Step::Letter(probe) => furthest = probe.offset as usize,
@@ -222,7 +231,12 @@ impl Program {
             }
         }
         let reach = furthest + chain::margin(slack);
-        Self { kind: Kind::Gapped { steps, slack }, limit: criteria.limit, depth: 0, reach }
+        Self {
+            kind: Kind::Gapped(chain::Gapped { steps, slack }),
+            limit: criteria.limit,
+            depth: 0,
+            reach,
+        }
     }
 
     pub fn name(&self) -> &'static str {
@@ -231,7 +245,7 @@ impl Program {
             Kind::Count(_) if self.limit == 0 => "a vector filter",
             Kind::Count(_) => "bit-sliced mismatch counters",
             Kind::Edits(_) => "a bit-parallel edit filter",
-            Kind::Gapped { .. } => "a bit-parallel gap filter",
+            Kind::Gapped(_) => "a bit-parallel gap filter",
         }
     }
 
@@ -252,9 +266,7 @@ impl Program {
                 _ => count::mismatches::<S, 10>(simd, tile, probes, limit, survivors),
             },
             Kind::Edits(probes) => chain::edits(simd, tile, probes, limit, states, survivors),
-            Kind::Gapped { steps, slack } => {
-                chain::gapped(simd, tile, steps, (limit, *slack), states, survivors);
-            }
+            Kind::Gapped(gapped) => chain::gapped(simd, tile, gapped, limit, states, survivors),
         }
     }
 }

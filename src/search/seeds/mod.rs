@@ -89,7 +89,7 @@ impl Seeds {
     ) -> Self {
         let popularity = Popularity::new(&needles, criteria.rule.alphabet);
         let build = |(number, &shape)| {
-            Index::new(&needles, (plan, number), Seeding { criteria, shape }, &popularity)
+            Index::new(&needles, plan, number, Seeding { criteria, shape }, &popularity)
         };
         let indexes =
             (0..).zip(shapes).map(build).filter(|index| !index.seeds.is_empty()).collect();
@@ -107,7 +107,8 @@ impl Seeds {
 impl Index {
     fn new(
         needles: &[Needle],
-        (plan, shape_number): (&[Assignment], u8),
+        plan: &[Assignment],
+        shape_number: u8,
         seeding: Seeding,
         popularity: &Popularity,
     ) -> Self {
@@ -168,7 +169,8 @@ impl Index {
         mut follow: impl FnMut(&[Lead]) -> Result<(), Crowded>,
     ) -> Result<(), Crowded> {
         let shape = self.table.shape;
-        let (sites, mut leads) = (self.seeds.len() * shape.stride, Vec::new());
+        let sites = self.seeds.len() * shape.stride;
+        let mut leads = Vec::new();
         for at in (0..text.letters).step_by(shape.stride) {
             let open = ambiguous.word(at) & shape.key_mask();
             if open == 0 {
@@ -205,7 +207,8 @@ impl Kernel for Follow<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
-        let (criteria, range) = (self.search.criteria, self.search.candidate_range());
+        let criteria = self.search.criteria;
+        let range = self.search.candidate_range();
         let slack = if criteria.indels { criteria.limit as isize } else { 0 };
         let stride = self.index.table.shape.stride;
         let seed_of =

@@ -57,7 +57,8 @@ impl Seeding {
     }
 
     fn count_keys(self, needle: &Needle, piece: &Piece) -> Option<f64> {
-        let (Shape { letters, stride }, errors) = (self.shape, piece.errors);
+        let Shape { letters, stride } = self.shape;
+        let errors = piece.errors;
         let shifts = self.criteria.indels && errors > 0;
         // An indel would move a later sample off its letter.
         if piece.letters.len() < stride.max(errors + 1) || (shifts && stride > 1) {
@@ -120,7 +121,9 @@ impl Seeding {
                     self.spell_from(rest, errors - 1, depth, key, keys);
                 }
             }
-            (key, classes, depth) = (with(first), rest, depth + 1);
+            key = with(first);
+            classes = rest;
+            depth += 1;
         }
         keys.push(key);
     }

@@ -44,7 +44,8 @@ impl Popularity {
         }
         let mut weights = vec![0; classes.len()];
         for (at, gram) in grams(classes, self.alphabet).enumerate() {
-            let (code, two_back) = (gram & 3, gram >> 4 & 3);
+            let code = gram & 3;
+            let two_back = gram >> 4 & 3;
             let is_weak_base = self.alphabet == Alphabet::Dna && (code == 0 || code == 3);
             let repetitive = u32::from(is_weak_base) + u32::from(at >= 2 && code == two_back);
             // Breadth outweighs all else, as the planner's count of keys assumes.

@@ -123,7 +123,8 @@ impl KeyTable {
         let mut bounds = vec![0; (1 << split.bucket_bits) + 1];
         // Each thread takes the hashes of one range, which have their own part of each array.
         let shards = 1 << rayon::current_num_threads().ilog2().min(3);
-        let (words, buckets) = (filter.len() / shards, (bounds.len() - 1) / shards);
+        let words = filter.len() / shards;
+        let buckets = (bounds.len() - 1) / shards;
         let parts = filter.par_chunks_mut(words).zip(bounds.par_chunks_exact_mut(buckets));
         parts.enumerate().for_each(|(shard, (filter, bounds))| {
             in_batches(keys, shard, shards, |hash, _| {
@@ -138,12 +139,16 @@ impl KeyTable {
         }
 
         let mut entries = vec![0; total as usize];
-        let (mut parts, mut rest, mut first) = (Vec::new(), &mut entries[..], 0);
+        let mut parts = Vec::new();
+        let mut rest = &mut entries[..];
+        let mut first = 0;
         for bounds in bounds.chunks_exact_mut(buckets) {
-            let (end, own) = (bounds[buckets - 1], std::mem::take(&mut rest));
+            let end = bounds[buckets - 1];
+            let own = std::mem::take(&mut rest);
             let (own, later) = own.split_at_mut((end - first) as usize);
             parts.push((bounds, own, first));
-            (rest, first) = (later, end);
+            rest = later;
+            first = end;
         }
         parts.into_par_iter().enumerate().for_each(|(shard, (bounds, entries, first))| {
             in_batches(keys, shard, shards, |hash, site| {
@@ -232,8 +237,10 @@ impl Screen<'_> {
     #[inline(always)]
     fn with_stride<S: Simd, const STRIDE: usize>(self, simd: S) -> usize {
         const { assert!(GROUP * STRIDE <= LONGEST_STEP) };
-        let (filter, split) = (&*self.table.filter, self.table.split);
-        let (key_mask, mut at) = (self.table.shape.key_mask(), self.from);
+        let filter = &*self.table.filter;
+        let split = self.table.split;
+        let key_mask = self.table.shape.key_mask();
+        let mut at = self.from;
         let (mut words, mut selectors, mut passes) = ([0; GROUP], [0; GROUP], [0; GROUP]);
         while at < self.text.letters && self.passed.len() < BATCH {
             // Loading and testing in separate loops keeps more loads in flight, and lets the
@@ -241,12 +248,14 @@ impl Screen<'_> {
             let bytes = &self.text.bytes[at / 4..][..GROUP * STRIDE / 4 + 8];
             for four in 0..GROUP / 4 {
                 for sample in 0..4 {
-                    let (letter, index) = (sample * STRIDE, 4 * four + sample);
+                    let letter = sample * STRIDE;
+                    let index = 4 * four + sample;
                     let word = bytes[four * STRIDE + letter / 4..]
                         .first_chunk()
                         .map_or(0, |word| u64::from_le_bytes(*word));
                     let hash = hash(word >> (letter % 4 * 2) & key_mask);
-                    (words[index], selectors[index]) = (filter[split.word(hash)], selector(hash));
+                    words[index] = filter[split.word(hash)];
+                    selectors[index] = selector(hash);
                 }
             }
             for index in 0..GROUP {
