@@ -33,6 +33,7 @@ impl Builder {
                 level: Level::from_environment()?,
                 chunk_size: CHUNK_SIZE,
                 filters: Filters::Cheapest,
+                threads: thread_count(self.threads),
             },
         };
         let mut warnings = Vec::new();
@@ -53,6 +54,7 @@ impl Builder {
             is_scored,
             flank: self.flank,
             chunk_size: tuning.chunk_size,
+            threads: tuning.threads,
             ..Settings::new(catalog.alphabet, tuning.level, self.threads)
         };
         let options = self.describe_options(&catalog, &background);

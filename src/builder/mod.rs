@@ -37,6 +37,8 @@ pub struct Tuning {
     pub level: Level,
     pub chunk_size: usize,
     pub filters: Filters,
+    /// Not held to the number of cores.
+    pub threads: usize,
 }
 
 /// Motifs and options for a [`Scanner`].
@@ -253,7 +255,8 @@ impl Builder {
         Self { algorithm, ..self }
     }
 
-    /// Sets the number of threads. Zero, the default, is the cores that the process may use.
+    /// Sets the number of threads. Zero, the default, is the cores that the process may use,
+    /// and no more than those are started.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }

@@ -210,7 +210,7 @@ pub struct OutputArgs {
 
 #[derive(clap::Args)]
 pub struct RunArgs {
-    /// By default, the cores that the process may use
+    /// By default, and at most, the cores that the process may use
     #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub threads: Option<u32>,
 

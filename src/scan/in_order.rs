@@ -1,8 +1,10 @@
 //! State that the chunks of an input visit one after another.
 
+use std::collections::BTreeSet;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
+use std::thread::{self, Thread};
 use std::time::Duration;
 
 use super::lock;
@@ -12,20 +14,27 @@ const SPINS: u32 = 2000;
 
 pub struct InOrder<T> {
     current: AtomicU64,
-    /// The state, and how many threads sleep until their turn.
-    state: Mutex<(T, usize)>,
-    passed: Condvar,
+    line: Mutex<Line>,
+    state: Mutex<T>,
+}
+
+/// The later chunks that have been heard from.
+#[derive(Default)]
+struct Line {
+    /// Only the next is woken; on a crowded machine, waking all would starve it.
+    sleeping: Vec<(u64, Thread)>,
+    skipped: BTreeSet<u64>,
 }
 
 /// Passes the turn on when dropped.
 pub struct Turn<'a, T> {
-    turns: &'a InOrder<T>,
-    guard: MutexGuard<'a, (T, usize)>,
+    order: &'a InOrder<T>,
+    state: MutexGuard<'a, T>,
 }
 
 impl<T> InOrder<T> {
     pub fn new(state: T) -> Self {
-        Self { current: 0.into(), state: Mutex::new((state, 0)), passed: Condvar::new() }
+        Self { current: 0.into(), line: Mutex::default(), state: Mutex::new(state) }
     }
 
     /// Waits until every earlier chunk has had its turn, or until `is_stopped` is set.
@@ -34,26 +43,40 @@ impl<T> InOrder<T> {
         for _ in (0..SPINS).take_while(|_| !is_due()) {
             std::hint::spin_loop();
         }
-        let mut guard = lock(&self.state);
+        if !is_due() {
+            lock(&self.line).sleeping.push((chunk, thread::current()));
+        }
         while !is_due() {
             if is_stopped.load(Ordering::Relaxed) {
                 return None;
             }
-            guard.1 += 1;
-            let woken = self.passed.wait_timeout(guard, Duration::from_millis(50));
-            guard = woken.unwrap_or_else(PoisonError::into_inner).0;
-            guard.1 -= 1;
+            thread::park_timeout(Duration::from_millis(50));
         }
-        Some(Turn { turns: self, guard })
+        Some(Turn { order: self, state: lock(&self.state) })
+    }
+
+    /// Gives up the turn of `chunk`, now or when it comes, without waiting.
+    pub fn skip(&self, chunk: u64) {
+        let mut line = lock(&self.line);
+        let mut current = self.current.load(Ordering::Relaxed);
+        if current != chunk {
+            line.skipped.insert(chunk);
+            return;
+        }
+        current += 1;
+        while line.skipped.remove(&current) {
+            current += 1;
+        }
+        self.current.store(current, Ordering::Release);
+        for (_, sleeper) in line.sleeping.extract_if(.., |(chunk, _)| *chunk <= current) {
+            sleeper.unpark();
+        }
     }
 }
 
 impl<T> Drop for Turn<'_, T> {
     fn drop(&mut self) {
-        self.turns.current.fetch_add(1, Ordering::Release);
-        if self.guard.1 > 0 {
-            self.turns.passed.notify_all();
-        }
+        self.order.skip(self.order.current.load(Ordering::Relaxed));
     }
 }
 
@@ -61,12 +84,12 @@ impl<T> Deref for Turn<'_, T> {
     type Target = T;
 
     fn deref(&self) -> &T {
-        &self.guard.0
+        &self.state
     }
 }
 
 impl<T> DerefMut for Turn<'_, T> {
     fn deref_mut(&mut self) -> &mut T {
-        &mut self.guard.0
+        &mut self.state
     }
 }

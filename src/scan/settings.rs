@@ -9,9 +9,6 @@ use crate::simd::Level;
 /// With its letters, a chunk stays in a core's L2 cache.
 pub const CHUNK_SIZE: usize = 256 << 10;
 
-/// More would only take memory.
-const MOST_THREADS: usize = 1024;
-
 pub struct Settings {
     pub alphabet: Alphabet,
     pub level: Level,
@@ -51,10 +48,14 @@ impl Settings {
     }
 }
 
-/// The threads to use when asked for `threads`; zero is the cores that the process may use.
+/// The threads to use when asked for `threads`: at most the cores that the process may use, as
+/// more would only wait for one another. Zero is all of those.
 pub fn thread_count(threads: usize) -> usize {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    if threads == 0 { cores() } else { threads.min(MOST_THREADS) }
+    match std::thread::available_parallelism().map(usize::from) {
+        Ok(cores) if threads == 0 => cores,
+        Ok(cores) => threads.min(cores),
+        Err(_) => threads.clamp(1, 1024),
+    }
 }
 
 /// A pool of our own, as its threads wait for one another and must not starve the caller's.

@@ -35,8 +35,8 @@ fn tuned(builder: &Builder, level: Level, filters: Filters, rng: &mut Rng) -> Bu
         2 => rng.usize(700..5000),
         _ => 1 << 18,
     };
-    let mut builder = builder.clone().threads(rng.usize(1..5));
-    builder.tuning = Some(Tuning { level, chunk_size, filters });
+    let mut builder = builder.clone();
+    builder.tuning = Some(Tuning { level, chunk_size, filters, threads: rng.usize(1..5) });
     builder
 }
 
