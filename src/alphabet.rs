@@ -209,6 +209,10 @@ static COMPLEMENTS: [u8; 256] = {
     complements
 };
 
+pub fn complement(letter: u8) -> u8 {
+    COMPLEMENTS[usize::from(letter)]
+}
+
 /// Appends the reverse complement of `letters`, keeping case, with U for T if `rna` is set.
 pub fn push_reverse_complement(letters: &[u8], rna: bool, out: &mut Vec<u8>) {
     out.extend(letters.iter().rev().map(|&letter| {

@@ -127,7 +127,7 @@ impl Builder {
         Self { name_column: Some(column.to_owned()), ..self }
     }
 
-    /// Adds a regular expression; an empty name names it after itself. Records are then held whole.
+    /// Adds a regular expression; an empty name names it after itself.
     pub fn regex(mut self, name: &str, expression: &str) -> Self {
         self.sources.push(Given::Typed {
             name: name.to_owned(),

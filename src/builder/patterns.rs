@@ -67,7 +67,7 @@ impl Builder {
         let (motifs, files) = self.read_motifs(alphabet)?;
 
         let mut needles = Vec::with_capacity(motifs.len() * self.strands.each().count());
-        let mut regexes = Regexes::new(alphabet, self.strands);
+        let mut regexes = Regexes::new(alphabet, self.strands, tuning.level);
         let mut is_rna = Vec::with_capacity(motifs.len());
         for (number, motif) in motifs.iter().enumerate() {
             let compiled = if motif.kind == Kind::Regex {
@@ -97,8 +97,10 @@ impl Builder {
         }
         warnings.extend(self.describe_doubts(&motifs, &files, alphabet));
 
-        let matcher =
-            self.in_parallel(motifs.len(), || planner.patterns(needles, regexes, self.algorithm))?;
+        regexes.finish();
+        let matcher = self.in_parallel(motifs.len(), || {
+            planner.patterns(needles, regexes, self.algorithm, motifs.len())
+        })?;
         let reading = |file: &ReadFile| (file.path.display().to_string(), file.account.describe());
         Ok(Compiled {
             catalog: Catalog {

@@ -72,6 +72,28 @@ pub fn decode(mut stream: Lookahead) -> io::Result<Decoded> {
     Ok(Decoded { stream, is_changed, end_marker })
 }
 
+/// The window that a zstd, xz or bzip2 stream with this `start` asks for; else zero.
+pub fn window_size(start: &[u8; 32]) -> u64 {
+    match *start {
+        // RFC 8878, section 3.1.1.1. A single segment's window is its content.
+        [0x28, 0xb5, 0x2f, 0xfd, descriptor, window, ..] if descriptor & 0x20 == 0 => {
+            (8 + u64::from(window & 7)) << (7 + (window >> 3))
+        }
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            zstd::zstd_safe::get_frame_content_size(start).ok().flatten().unwrap_or(0).min(1 << 31)
+        }
+        // The LZMA2 filter in the first block's header: its id, one byte of properties, and that.
+        [0xfd, b'7', b'z', ..] => {
+            match start[14..].windows(3).find(|filter| filter[..2] == [0x21, 1]) {
+                Some(&[_, _, bits]) => (2 + u64::from(bits & 1)) << (bits.min(40) / 2 + 11),
+                _ => 0,
+            }
+        }
+        [b'B', b'Z', b'h', ..] => 4 << 20,
+        _ => 0,
+    }
+}
+
 /// The kind of UTF-16 that `stream` is, by its byte-order mark or by ASCII with NULs between.
 fn utf16(stream: &mut Lookahead) -> Option<&'static Encoding> {
     let look = if stream.peek(2).contains(&0) { 16 } else { 4 };

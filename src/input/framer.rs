@@ -110,8 +110,8 @@ impl Framer {
     }
 
     /// Completes `window`, into which `guess` was parsed, from the next chunk of the input.
-    /// A fault comes back with its place.
-    pub fn frame(
+    /// A fault comes back with its place. Otherwise [`Self::cut`] must follow.
+    pub fn parse(
         &mut self,
         bytes: &[u8],
         is_last: bool,
@@ -119,7 +119,7 @@ impl Framer {
         window: &mut Window,
         warnings: &mut Vec<String>,
     ) -> Result<(), String> {
-        let parsed = self.parse(bytes, is_last, guess, &mut window.records);
+        let parsed = self.join(bytes, is_last, guess, &mut window.records);
         for ((quirk, line), has_warned) in
             Quirk::ALL.iter().zip(self.parser.quirks).zip(&mut self.has_warned)
         {
@@ -136,13 +136,11 @@ impl Framer {
             let record = last.map(|index| format!(", record {}", excerpt(&window.name(index))));
             return Err(format!("line {line}{}: {cause}", record.unwrap_or_default()));
         }
-        self.cut(window);
-        self.check_alphabet(&window.records.text()[window.owned.clone()], is_last, warnings);
         Ok(())
     }
 
     /// Leaves the carried letters and the chunk's in `records`, also when there is a fault.
-    fn parse(
+    fn join(
         &mut self,
         bytes: &[u8],
         is_last: bool,
@@ -166,7 +164,13 @@ impl Framer {
     }
 
     /// Decides what `window` owns, and carries over what the next one needs.
-    fn cut(&mut self, window: &mut Window) {
+    ///
+    /// `find_cut` gives a late place in a range of the text at which a record may be cut, if any.
+    pub fn cut(
+        &mut self,
+        window: &mut Window,
+        find_cut: impl Fn(&[u8], Range<usize>) -> Option<usize>,
+    ) {
         let Framing { behind, ahead, whole, .. } = self.framing;
         let records = &mut window.records;
         let carry = &mut self.carry;
@@ -179,9 +183,12 @@ impl Framer {
             carry.skipped = 0;
         }
         let record = records.open_start().unwrap_or(length);
-        let is_held = carry.skipped == 0 && length - record <= whole;
-        let end = start.max(record).max(if is_held { 0 } else { length.saturating_sub(ahead) });
-        if is_held && finished == 0 {
+        let is_short = carry.skipped == 0 && length - record <= whole;
+        let open = start.max(record)..length.saturating_sub(ahead);
+        let cut =
+            if is_short || open.is_empty() { None } else { find_cut(records.text(), open.clone()) };
+        let end = cut.unwrap_or(open.start);
+        if cut.is_none() && finished == 0 {
             // Nothing to search yet. Handing the buffer back keeps a long record from being copied.
             std::mem::swap(records, &mut carry.records);
             records.reset(0);
@@ -201,9 +208,10 @@ impl Framer {
         carry.owned.start = end - from;
     }
 
-    fn check_alphabet(&mut self, letters: &[u8], is_last: bool, warnings: &mut Vec<String>) {
+    pub fn check_alphabet(&mut self, window: &Window, is_last: bool, warnings: &mut Vec<String>) {
         const ENOUGH: usize = 2048;
         let Some(sample) = &mut self.sample else { return };
+        let letters = &window.records.text()[window.owned.clone()];
         sample.extend(letters.iter().take(ENOUGH - sample.len()));
         if sample.len() == ENOUGH || is_last {
             // About a third of a protein's residues are letters that no nucleotide code has.

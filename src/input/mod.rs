@@ -23,5 +23,5 @@ pub use self::format::RecordFormat;
 pub use self::framer::{Framer, Framing, Window, speculate};
 pub use self::origin::{Input, stem_of};
 pub use self::parser::ParseOptions;
-pub use self::reader::{Chunk, Reader};
+pub use self::reader::{Chunk, Pace, Reader};
 pub use self::sniff::{is_markup, is_sam};

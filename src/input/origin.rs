@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use super::decompress::window_size;
 use super::lookahead::Stream;
 use super::sequences::AsFasta;
 use crate::error::{Error, Result};
@@ -18,6 +19,8 @@ pub struct Input<'a> {
     pub(crate) size: Option<u64>,
     /// Whether a record's name is all of its header, not the first word.
     pub(crate) has_whole_names: bool,
+    /// The window that its decoder will hold, if that is known to be large.
+    pub(crate) decoder_bytes: u64,
     pub(super) origin: Origin<'a>,
 }
 
@@ -29,7 +32,7 @@ pub enum Origin<'a> {
 
 impl<'a> Input<'a> {
     fn new(name: &str, size: Option<u64>, origin: Origin<'a>) -> Self {
-        Self { name: name.to_owned(), size, has_whole_names: false, origin }
+        Self { name: name.to_owned(), size, has_whole_names: false, decoder_bytes: 0, origin }
     }
 
     /// A file or named pipe. It is checked now, and is open only while it is read.
@@ -44,11 +47,14 @@ impl<'a> Input<'a> {
             return Err(unreadable(io::Error::new(io::ErrorKind::IsADirectory, remedy)));
         }
         // Opening a named pipe would wait for its writer, and closing it would end that writer.
+        let mut start = [0; 32];
         if metadata.is_file() {
-            File::open(path).map_err(unreadable)?;
+            // A fault in reading is reported at the file's turn.
+            _ = File::open(path).map_err(unreadable)?.read(&mut start);
         }
         let size = metadata.is_file().then_some(metadata.len());
-        Ok(Self::new(&name, size, Origin::Path(path.to_owned())))
+        let decoder_bytes = window_size(&start);
+        Ok(Self { decoder_bytes, ..Self::new(&name, size, Origin::Path(path.to_owned())) })
     }
 
     /// A stream, which messages call `name`, as they do the record of a bare sequence in it.
@@ -88,7 +94,8 @@ impl<'a> Input<'a> {
         let unreadable = |error| Error::unreadable(error).at(&self.name);
         let copies = match &mut self.origin {
             Origin::Path(path) if self.size.is_some() => {
-                return Ok(Input::new(&self.name, self.size, Origin::Path(path.clone())));
+                let copy = Input::new(&self.name, self.size, Origin::Path(path.clone()));
+                return Ok(Input { decoder_bytes: self.decoder_bytes, ..copy });
             }
             Origin::Path(path) => spool(&mut File::open(path).map_err(unreadable)?),
             Origin::File(file) => spool(file),

@@ -32,9 +32,19 @@ impl<R: Read> Read for Counted<R> {
 pub struct Reader<'a> {
     pub opening: Opening,
     access: Access<'a>,
-    chunk_size: usize,
     bytes_read: Arc<AtomicU64>,
     end_marker: EndMarker,
+}
+
+/// What it takes to get an input's next chunk, which one thread at a time can do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    /// Nothing: the thread that takes the chunk reads it.
+    Instant,
+    /// A copy of compressed blocks, which that thread inflates.
+    Quick,
+    /// All the reading and inflating.
+    Serial,
 }
 
 enum Access<'a> {
@@ -46,7 +56,6 @@ enum Access<'a> {
     /// Each thread inflates its own chunks.
     Bgzf(Lookahead<'a>),
     Stream(Lookahead<'a>),
-    Finished,
 }
 
 /// A stretch of an input.
@@ -84,13 +93,7 @@ impl<'a> Reader<'a> {
         let mut raw = Lookahead::new(Counted { inner, count: Arc::clone(&bytes_read) });
         if let Some(opening) = sniff_bgzf(&mut raw, alphabet) {
             let end_marker = EndMarker::default();
-            return Ok(Self {
-                opening,
-                access: Access::Bgzf(raw),
-                chunk_size,
-                bytes_read,
-                end_marker,
-            });
+            return Ok(Self { opening, access: Access::Bgzf(raw), bytes_read, end_marker });
         }
         let mut decoded = decompress::decode(raw).map_err(unreadable)?;
         let opening = match sniff(&mut decoded.stream, alphabet) {
@@ -102,16 +105,25 @@ impl<'a> Reader<'a> {
         };
         let access =
             plain.filter(|_| !decoded.is_changed).unwrap_or(Access::Stream(decoded.stream));
-        Ok(Self { opening, access, chunk_size, bytes_read, end_marker: decoded.end_marker })
+        Ok(Self { opening, access, bytes_read, end_marker: decoded.end_marker })
     }
 
-    /// The next chunk, in a buffer from `spare` if it needs one. The last is always marked.
-    pub fn next(&mut self, spare: impl FnOnce() -> Vec<u8>) -> Option<Chunk> {
+    pub fn pace(&self) -> Pace {
+        match self.access {
+            Access::Plain { .. } => Pace::Instant,
+            Access::Bgzf(_) => Pace::Quick,
+            Access::Stream(_) => Pace::Serial,
+        }
+    }
+
+    /// The next chunk of about `size` bytes, in a buffer from `spare` if it needs one. It must not
+    /// be called after the last, which is always marked.
+    pub fn next(&mut self, size: usize, spare: impl FnOnce() -> Vec<u8>) -> Chunk {
         let mut chunk = match &mut self.access {
-            Access::Finished => return None,
             Access::Plain { file, unread } => {
                 let offset = unread.start;
-                let length = (unread.end - offset).min(self.chunk_size as u64);
+                // Chunks of changing size still begin at multiples of it, and so on whole pages.
+                let length = (unread.end - offset).min(size as u64 - offset % size as u64);
                 unread.start += length;
                 if unread.is_empty() {
                     // The file may have grown while it was being read.
@@ -124,14 +136,14 @@ impl<'a> Reader<'a> {
             }
             Access::Stream(stream) => {
                 let mut buffer = spare();
-                if buffer.len() < self.chunk_size {
-                    buffer = vec![0; self.chunk_size];
+                if buffer.len() < size {
+                    buffer = vec![0; size];
                 }
-                let (length, failure) = fill(stream, &mut buffer[..self.chunk_size]);
+                let (length, failure) = fill(stream, &mut buffer[..size]);
                 let mut chunk = Chunk::new(Content::Ready { buffer, length });
                 chunk.is_stalled = failure.as_ref().is_some_and(is_stall);
                 if !chunk.is_stalled {
-                    chunk.is_last = length < self.chunk_size;
+                    chunk.is_last = length < size;
                     chunk.failure = failure;
                 }
                 chunk
@@ -139,7 +151,7 @@ impl<'a> Reader<'a> {
             Access::Bgzf(raw) => {
                 let mut blocks = spare();
                 blocks.clear();
-                let stop = bgzf::gather(raw, self.chunk_size, &mut blocks, &self.end_marker);
+                let stop = bgzf::gather(raw, size, &mut blocks, &self.end_marker);
                 let mut chunk = Chunk::new(Content::Deflated(blocks));
                 match stop {
                     bgzf::Stop::Full => {}
@@ -157,10 +169,9 @@ impl<'a> Reader<'a> {
             }
         };
         if chunk.is_last {
-            self.access = Access::Finished;
             chunk.warning = self.end_marker.warning().filter(|_| chunk.failure.is_none());
         }
-        Some(chunk)
+        chunk
     }
 }
 

@@ -38,6 +38,10 @@ impl Sink for Filter<'_> {
 
     fn hit(&self, _: &mut (), _: &mut Batch, _: &RawHit) {}
 
+    fn ignores_hits(&self) -> bool {
+        true
+    }
+
     fn needs(&self) -> Needs {
         Needs::WholeRecords
     }

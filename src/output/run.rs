@@ -61,16 +61,20 @@ impl Run<'_, '_> {
             }
             .to_string()
         });
-        Ok(Printed { summary: summarise(scanner, totals), report })
+        Ok(Printed { summary: summarise(scanner, totals, sink.ignores_hits()), report })
     }
 }
 
-fn summarise(scanner: &Scanner, totals: Totals) -> String {
+fn summarise(scanner: &Scanner, totals: Totals, ignores_hits: bool) -> String {
+    let hits = if ignores_hits {
+        format!("{} with a hit", counted(totals.hits, "record"))
+    } else {
+        counted(totals.hits, "hit")
+    };
     let catalog = &scanner.catalog;
     let is_forward_dna = catalog.strands == Strands::Forward && catalog.alphabet == Alphabet::Dna;
     format!(
-        "{} of {} in {} ({}), {}{}",
-        counted(totals.hits, "hit"),
+        "{hits} of {} in {} ({}), {}{}",
         counted(catalog.motifs.len() as u64, "motif"),
         counted(totals.records, "record"),
         counted(totals.letters, "letter"),
@@ -100,6 +104,10 @@ impl<O: Output> Sink for Reported<'_, O> {
         if self.has_report {
             marks.add_hit(hit);
         }
+    }
+
+    fn ignores_hits(&self) -> bool {
+        self.output.ignores_hits() && !self.has_report
     }
 
     #[inline]

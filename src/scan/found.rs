@@ -1,8 +1,12 @@
 //! What outputs are told of hits and records.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use crate::alphabet::{holds_uracil, push_reverse_complement};
 use crate::input::{RecordFormat, Window};
 use crate::options::Strand;
+use crate::search::{Match, Matches};
 
 /// Where a hit is.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +64,48 @@ impl RawHit<'_> {
     pub fn to_owned(&self) -> HeldHit {
         let letters = self.letters.map(<[u8]>::to_vec);
         HeldHit { site: self.site, format: self.format, letters, cigar: self.cigar.to_vec() }
+    }
+}
+
+/// One record of a window, for making hits of its matches.
+pub struct Placed<'a> {
+    pub input: usize,
+    pub format: RecordFormat,
+    /// The window's letters, and where the record's are among them and in the record.
+    pub letters: &'a [u8],
+    pub span: Range<usize>,
+    pub positions: Range<u64>,
+    pub number: u64,
+    pub name: Cow<'a, str>,
+    pub flank: usize,
+}
+
+impl Placed<'_> {
+    #[inline]
+    pub fn positions_of(&self, one: &Match) -> Range<u64> {
+        let start = self.positions.start + (one.start - self.span.start) as u64;
+        start..start + (one.end - one.start) as u64
+    }
+
+    #[inline]
+    pub fn hit<'h>(&'h self, one: &Match, found: &'h Matches) -> RawHit<'h> {
+        let Range { start, end } = self.positions_of(one);
+        // Past the origin of a circle the record begins again, and can be followed that far.
+        let second_turn = if one.end > self.span.end { self.positions.end as usize } else { 0 };
+        let left = one.start.saturating_sub(self.flank).max(self.span.start);
+        let right = (one.end + self.flank).min(self.span.end + second_turn);
+        let Match { strand, motif, value, .. } = *one;
+        RawHit {
+            site: Site { input: self.input, record: self.number, start, end, strand, motif, value },
+            record: &self.name,
+            format: self.format,
+            letters: [
+                &self.letters[left..one.start],
+                &self.letters[one.start..one.end],
+                &self.letters[one.end..right],
+            ],
+            cigar: found.cigar(one),
+        }
     }
 }
 

@@ -1,216 +1,306 @@
-//! Hands out the work in input order: chunks of large inputs, and small files whole.
+//! Hands out the chunks of the inputs, earliest first.
 //!
-//! Only one thread can read a pipe or inflate a gzip stream. Whichever thread finds the queue low
-//! reads until it is full, so a slow stream keeps one thread to itself and is never interrupted.
+//! Only one thread can read a pipe or inflate a stream. While there are enough such inputs, each
+//! thread keeps to one of its own. Otherwise, whichever thread finds an input's queue low reads
+//! until it is full, for the others to search. Later inputs are read only while little of their
+//! output waits for the earlier.
 //!
 //! A read that may wait long is begun only once all earlier jobs are written out, so that neither
 //! their rows nor their errors wait for it.
 
 use std::collections::VecDeque;
-use std::iter::{Enumerate, Peekable};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
-use super::in_order::InOrder;
-use super::thin::Thinner;
+use super::open_input::OpenInput;
+use super::ordered::Place;
 use super::{Run, Sink, lock};
 use crate::error::{Error, Result};
-use crate::input::{Chunk, Framer, Input, Reader, RecordFormat, stem_of};
-
-/// When there are enough of them, files up to this size each go to one thread, from opening on.
-const LARGEST_WHOLE_FILE: u64 = 16 << 20;
+use crate::input::{Chunk, Framer, Input, Pace, Reader, stem_of};
 
 /// Waking a thread costs the reader a tenth of what inflating a chunk does, so it waits for a few.
 const WORTH_WAKING: usize = 4;
 
 /// Those few may be long in coming, from a reader that cannot say when it has stalled.
-const LONGEST_SLEEP: std::time::Duration = std::time::Duration::from_millis(200);
+const LONGEST_SLEEP: Duration = Duration::from_millis(200);
 
-/// What the chunks of one input share.
-pub struct OpenInput {
-    pub number: usize,
-    pub name: String,
-    pub format: RecordFormat,
-    /// `None` after a fault.
-    pub framer: InOrder<Option<Framer>>,
-    pub thinner: InOrder<Thinner>,
-}
+/// The memory for each thread that the decoders of the open inputs may take together.
+const DECODER_BYTES: u64 = 16 << 20;
 
-impl OpenInput {
-    pub fn open<'a, S: Sink>(
-        run: &Run<S>,
-        number: usize,
-        input: Input<'a>,
-    ) -> Result<(Self, Reader<'a>)> {
-        let name = input.name.clone();
-        let has_whole_names = input.has_whole_names;
-        let source =
-            Reader::open(input, run.settings.alphabet, run.settings.chunk_size, &run.bytes_read)?;
-        let framer = InOrder::new(Some(Framer::new(
-            run.framing,
-            source.opening,
-            &stem_of(name.as_ref()),
-            has_whole_names,
-        )));
-        let thinner = InOrder::new(Thinner::default());
-        Ok((Self { number, name, format: source.opening.format, framer, thinner }, source))
-    }
-}
-
-pub enum Job<'a> {
-    Chunk {
-        input: Arc<OpenInput>,
-        index: u64,
-        chunk: Chunk,
-    },
-    File {
-        number: usize,
-        input: Input<'a>,
-    },
-    Failed(Error),
-    /// Comes before a read that may wait long.
-    Flush,
+pub struct Job {
+    pub place: Place,
+    pub work: Result<(Arc<OpenInput>, Chunk)>,
 }
 
 pub struct Jobs<'a> {
     state: Mutex<State<'a>>,
-    is_ready: Condvar,
-    /// The most jobs that wait.
-    capacity: usize,
+    has_changed: Condvar,
+    threads: usize,
     buffers: Mutex<Vec<Vec<u8>>>,
 }
 
 struct State<'a> {
-    /// Taken by the thread that is reading.
-    reader: Option<Box<Feeder<'a>>>,
-    ready: VecDeque<Job<'a>>,
-    issued: u64,
-    /// The number of jobs that must be written out before any more is read.
-    barrier: u64,
+    unopened: VecDeque<Input<'a>>,
+    opened: usize,
+    /// The open inputs that have jobs left to give, in order.
+    lanes: Vec<Lane<'a>>,
     sleepers: usize,
     is_finished: bool,
 }
 
-struct Feeder<'a> {
-    inputs: Peekable<Enumerate<std::vec::IntoIter<Input<'a>>>>,
-    has_unflushed_jobs: bool,
+struct Lane<'a> {
+    number: usize,
+    /// Gone while a thread opens or reads the input, and after its last chunk.
+    feed: Option<Feed<'a>>,
+    is_read: bool,
+    ready: VecDeque<Job>,
+    /// The thread that keeps to this input.
+    keeper: Option<usize>,
+    is_pipe: bool,
+    decoder_bytes: u64,
+}
+
+struct Feed<'a> {
+    input: Arc<OpenInput>,
+    reader: Reader<'a>,
+    chunks: u64,
     is_stalled: bool,
-    largest_whole: Option<u64>,
-    current: Option<(Arc<OpenInput>, Reader<'a>, u64)>,
+}
+
+enum Task {
+    Take {
+        lane: usize,
+    },
+    /// Until this many of its jobs are ready.
+    Read {
+        lane: usize,
+        queue: usize,
+    },
+    Open,
+    Wait,
+}
+
+impl Feed<'_> {
+    fn next_place(&self) -> Place {
+        Place { input: self.input.number, chunk: self.chunks }
+    }
+
+    /// The next job, and whether it is the last.
+    fn read<S: Sink>(&mut self, run: &Run<S>, spare: impl FnOnce() -> Vec<u8>) -> (Job, bool) {
+        let place = self.next_place();
+        if self.is_stalled
+            && let Err(error) = run.ordered.flush()
+        {
+            return (Job { place, work: Err(error) }, true);
+        }
+        let chunk = self.reader.next(run.chunk_size.get(), spare);
+        let is_last = chunk.is_last;
+        self.chunks += 1;
+        self.is_stalled = chunk.is_stalled;
+        (Job { place, work: Ok((Arc::clone(&self.input), chunk)) }, is_last)
+    }
+}
+
+impl<'a> State<'a> {
+    fn lane(&mut self, number: usize) -> &mut Lane<'a> {
+        let index = self.lanes.partition_point(|lane| lane.number < number);
+        &mut self.lanes[index]
+    }
 }
 
 impl<'a> Jobs<'a> {
     pub fn new(inputs: Vec<Input<'a>>, threads: usize) -> Self {
-        let largest_whole = match inputs.len() {
-            1 => None,
-            count if count < 2 * threads => Some(LARGEST_WHOLE_FILE / 16),
-            _ => Some(LARGEST_WHOLE_FILE),
-        };
-        let reader = Some(Box::new(Feeder {
-            inputs: inputs.into_iter().enumerate().peekable(),
-            has_unflushed_jobs: false,
-            is_stalled: false,
-            largest_whole,
-            current: None,
-        }));
         let state = State {
-            reader,
-            ready: VecDeque::new(),
-            issued: 0,
-            barrier: 0,
+            unopened: inputs.into(),
+            opened: 0,
+            lanes: Vec::new(),
             sleepers: 0,
             is_finished: false,
         };
-        let capacity = if threads > 1 { threads + 2 * WORTH_WAKING } else { 1 };
         Self {
-            capacity,
             state: Mutex::new(state),
-            is_ready: Condvar::new(),
+            has_changed: Condvar::new(),
+            threads,
             buffers: Mutex::default(),
         }
-    }
-
-    pub fn spare_buffer(&self) -> Vec<u8> {
-        lock(&self.buffers).pop().unwrap_or_default()
     }
 
     pub fn recycle(&self, buffer: Vec<u8>) {
         lock(&self.buffers).push(buffer);
     }
 
-    /// The next job and its number.
-    pub fn next<S: Sink>(&self, run: &Run<S>) -> Option<(u64, Job<'a>)> {
+    /// The next job for `thread`.
+    pub fn next<S: Sink>(&self, run: &Run<S>, thread: usize) -> Option<Job> {
         let mut state = lock(&self.state);
         loop {
-            let is_low = state.ready.len() <= self.capacity / 2
-                && !state.is_finished
-                && run.ordered.written_jobs() >= state.barrier;
-            if let Some(mut reader) = state.reader.take_if(|_| is_low) {
-                while state.ready.len() < self.capacity && !state.is_finished {
-                    drop(state);
-                    let job = reader.next(run, || self.spare_buffer());
-                    state = lock(&self.state);
-                    state.is_finished |= job.is_none();
-                    let is_flush = matches!(job, Some(Job::Flush));
-                    state.ready.extend(job);
-                    if is_flush {
-                        state.barrier = state.issued + state.ready.len() as u64;
-                        break;
-                    }
-                    if state.sleepers > 0 && state.ready.len() >= WORTH_WAKING {
-                        self.is_ready.notify_one();
-                    }
-                }
-                state.reader = Some(reader);
-                if state.sleepers > 0 {
-                    self.is_ready.notify_all();
-                }
-            }
-            if let Some(job) = state.ready.pop_front() {
-                state.issued += 1;
-                return Some((state.issued - 1, job));
-            } else if state.is_finished {
+            state.lanes.retain(|lane| !(lane.is_read && lane.ready.is_empty()));
+            let is_over = state.lanes.is_empty() && state.unopened.is_empty();
+            if is_over || state.is_finished || run.ordered.is_stopped.load(Relaxed) {
                 return None;
             }
-            state.sleepers += 1;
-            let woken = self.is_ready.wait_timeout(state, LONGEST_SLEEP);
-            state = woken.unwrap_or_else(PoisonError::into_inner).0;
-            state.sleepers -= 1;
+            state
+                .lanes
+                .iter_mut()
+                .for_each(|lane| _ = lane.keeper.take_if(|keeper| *keeper == thread));
+            let number = match self.choose(&state, run) {
+                Task::Take { lane } => lane,
+                Task::Read { lane, queue } => {
+                    state.lane(lane).keeper = Some(thread);
+                    state = self.read(state, run, lane, queue);
+                    lane
+                }
+                Task::Open => {
+                    state = self.open(state, run);
+                    continue;
+                }
+                Task::Wait => {
+                    state.sleepers += 1;
+                    let woken = self.has_changed.wait_timeout(state, LONGEST_SLEEP);
+                    state = woken.unwrap_or_else(PoisonError::into_inner).0;
+                    state.sleepers -= 1;
+                    continue;
+                }
+            };
+            if let Some(job) = state.lane(number).ready.pop_front() {
+                // The job that this thread has just finished may have made room for others.
+                if state.sleepers > 0 {
+                    self.has_changed.notify_one();
+                }
+                return Some(job);
+            }
         }
+    }
+
+    fn choose<S: Sink>(&self, state: &State, run: &Run<S>) -> Task {
+        let has_room = run.ordered.has_room_ahead();
+        let may_open = state.unopened.front().is_some_and(|next| {
+            if next.size.is_none() {
+                return state.lanes.is_empty()
+                    && run.ordered.is_due(Place { input: state.opened, chunk: 0 });
+            }
+            let decoder_bytes: u64 = state.lanes.iter().map(|lane| lane.decoder_bytes).sum();
+            let fits = decoder_bytes + next.decoder_bytes <= DECODER_BYTES * self.threads as u64;
+            let is_after_pipe = state.lanes.iter().any(|lane| lane.is_pipe);
+            state.lanes.is_empty()
+                || (has_room && fits && !is_after_pipe && state.lanes.len() < self.threads)
+        });
+        let inputs = state.lanes.len() + if may_open { state.unopened.len() } else { 0 };
+        let is_one_each = has_room && inputs >= self.threads;
+
+        for (index, lane) in
+            state.lanes.iter().enumerate().take(if has_room { usize::MAX } else { 1 })
+        {
+            if let Some(feed) = lane
+                .feed
+                .as_ref()
+                .filter(|feed| !feed.is_stalled || run.ordered.is_due(feed.next_place()))
+            {
+                let is_serial = feed.reader.pace() == Pace::Serial;
+                let queue = if !is_serial || is_one_each || self.threads == 1 {
+                    1
+                } else if index == 0 {
+                    self.threads + 2 * WORTH_WAKING
+                } else {
+                    WORTH_WAKING
+                };
+                let is_kept = is_serial && is_one_each && lane.keeper.is_some();
+                if lane.ready.len() <= queue / 2 && !is_kept {
+                    return Task::Read { lane: lane.number, queue };
+                }
+            }
+            if !lane.ready.is_empty() {
+                return Task::Take { lane: lane.number };
+            }
+        }
+        if may_open { Task::Open } else { Task::Wait }
+    }
+
+    fn read<'s, S: Sink>(
+        &'s self,
+        mut state: MutexGuard<'s, State<'a>>,
+        run: &Run<S>,
+        number: usize,
+        queue: usize,
+    ) -> MutexGuard<'s, State<'a>> {
+        let Some(mut feed) = state.lane(number).feed.take() else { return state };
+        let spare = || lock(&self.buffers).pop().unwrap_or_default();
+        loop {
+            let (job, is_last);
+            if feed.reader.pace() == Pace::Instant {
+                (job, is_last) = feed.read(run, spare);
+            } else {
+                drop(state);
+                (job, is_last) = feed.read(run, spare);
+                state = lock(&self.state);
+            }
+            let is_stopped = state.is_finished || run.ordered.is_stopped.load(Relaxed);
+            let lane = state.lane(number);
+            lane.ready.push_back(job);
+            lane.is_read = is_last;
+            let ready = lane.ready.len();
+            if is_last || is_stopped || feed.is_stalled || ready >= queue {
+                lane.feed = Some(feed).filter(|_| !is_last);
+                return state;
+            }
+            if ready >= WORTH_WAKING && state.sleepers > 0 {
+                self.has_changed.notify_one();
+            }
+        }
+    }
+
+    fn open<'s, S: Sink>(
+        &'s self,
+        mut state: MutexGuard<'s, State<'a>>,
+        run: &Run<S>,
+    ) -> MutexGuard<'s, State<'a>> {
+        let Some(input) = state.unopened.pop_front() else { return state };
+        let number = state.opened;
+        state.opened += 1;
+        state.lanes.push(Lane {
+            number,
+            feed: None,
+            is_read: false,
+            ready: VecDeque::new(),
+            keeper: None,
+            is_pipe: input.size.is_none(),
+            decoder_bytes: input.decoder_bytes,
+        });
+        drop(state);
+        let opened = open_feed(run, number, input);
+        let mut state = lock(&self.state);
+        let lane = state.lane(number);
+        match opened {
+            Ok(feed) => lane.feed = Some(feed),
+            Err(error) => {
+                lane.ready
+                    .push_back(Job { place: Place { input: number, chunk: 0 }, work: Err(error) });
+                lane.is_read = true;
+            }
+        }
+        state
     }
 
     /// Issues no more jobs.
     pub fn finish(&self) {
         lock(&self.state).is_finished = true;
-        self.is_ready.notify_all();
+        self.has_changed.notify_all();
     }
 }
 
-impl<'a> Feeder<'a> {
-    fn next<S: Sink>(&mut self, run: &Run<S>, spare: impl Fn() -> Vec<u8>) -> Option<Job<'a>> {
-        if std::mem::take(&mut self.is_stalled) {
-            return Some(Job::Flush);
-        }
-        loop {
-            if let Some((input, source, index)) = &mut self.current
-                && let Some(chunk) = source.next(&spare)
-            {
-                self.is_stalled = chunk.is_stalled;
-                *index += 1;
-                return Some(Job::Chunk { input: Arc::clone(input), index: *index - 1, chunk });
-            }
-            let is_pipe = self.inputs.peek()?.1.size.is_none();
-            if is_pipe && std::mem::take(&mut self.has_unflushed_jobs) {
-                return Some(Job::Flush);
-            }
-            self.has_unflushed_jobs = true;
-            let (number, input) = self.inputs.next()?;
-            if input.size.is_some() && input.size <= self.largest_whole {
-                return Some(Job::File { number, input });
-            }
-            match OpenInput::open(run, number, input) {
-                Ok((input, source)) => self.current = Some((Arc::new(input), source, 0)),
-                Err(error) => return Some(Job::Failed(error)),
-            }
-        }
+fn open_feed<'a, S: Sink>(
+    run: &Run<S>,
+    number: usize,
+    input: Input<'a>,
+) -> std::result::Result<Feed<'a>, Error> {
+    if input.size.is_none() {
+        run.ordered.flush()?;
     }
+    let name = input.name.clone();
+    let has_whole_names = input.has_whole_names;
+    let reader =
+        Reader::open(input, run.settings.alphabet, run.settings.chunk_size, &run.bytes_read)?;
+    let framer = Framer::new(run.framing, reader.opening, &stem_of(name.as_ref()), has_whole_names);
+    let input = Arc::new(OpenInput::new(number, name, reader.opening.format, framer));
+    Ok(Feed { input, reader, chunks: 0, is_stalled: false })
 }

@@ -6,16 +6,20 @@
 //! takes the batches. Only three short steps happen in input order: framing, thinning (if any)
 //! and collecting.
 
+mod chunk_size;
 mod circular;
 pub mod composition;
 mod emitter;
 mod found;
 mod in_order;
 mod jobs;
+mod narrow;
+mod open_input;
 mod ordered;
 mod ranges;
 pub mod regions;
 mod settings;
+mod settle;
 mod sink;
 mod text;
 mod thin;
@@ -25,6 +29,7 @@ mod worker;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use self::chunk_size::ChunkSize;
 pub use self::found::{RawHit, Record, Site, Stretch};
 use self::jobs::Jobs;
 use self::ordered::Ordered;
@@ -36,7 +41,7 @@ use self::worker::Worker;
 use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::input::{Framing, Input, ParseOptions};
-use crate::search::Matcher;
+use crate::search::{Goal, Matcher};
 
 /// One scan that is about to begin.
 pub struct Scan<'a> {
@@ -52,6 +57,8 @@ struct Run<'a, S: Sink> {
     settings: &'a Settings,
     sink: &'a S,
     framing: Framing,
+    chunk_size: ChunkSize,
+    goal: Goal,
     bytes_read: Arc<AtomicU64>,
     ordered: Ordered<'a, S::Batch>,
     /// For each record of the regions file, whether an input has had it.
@@ -75,17 +82,20 @@ impl Scan<'_> {
         let threads = self.useful_threads(&inputs);
         let pool = thread_pool(threads)?;
         let region_records = settings.regions.as_ref().map_or(0, Regions::record_count);
+        let framing = self.framing(sink.needs());
         let run = Run {
             matcher,
             settings,
             sink,
-            framing: self.framing(sink.needs()),
+            framing,
+            chunk_size: ChunkSize::new(settings.chunk_size, framing.behind + framing.ahead),
+            goal: if sink.ignores_hits() { Goal::Any } else { settings.goal() },
             bytes_read: self.bytes_read,
             ordered: Ordered::new(collector, threads),
             seen_regions: (0..region_records).map(|_| false.into()).collect(),
         };
         let jobs = Jobs::new(inputs, threads);
-        pool.broadcast(|_| Worker::new(&run).work(&jobs));
+        pool.broadcast(|thread| Worker::new(&run).work(&jobs, thread.index()));
 
         let is_seen = |record: usize| run.seen_regions[record].load(Relaxed);
         let unused = settings.regions.as_ref().and_then(|regions| regions.describe_unused(is_seen));
@@ -100,11 +110,13 @@ impl Scan<'_> {
     fn framing(&self, needs: Needs) -> Framing {
         let Self { matcher, settings, .. } = self;
         let keeps_records = needs == Needs::WholeRecords;
-        let whole = if keeps_records || matcher.needs_whole_records() {
-            usize::MAX
-        } else {
-            circular::longest_held(settings, matcher)
-        };
+        let mut whole = circular::longest_held(settings, matcher);
+        if keeps_records {
+            whole = usize::MAX;
+        } else if settings.thins() || matcher.has_regexes() {
+            // A short record is not worth a turn, nor the search for a place to cut it.
+            whole = whole.max(settings.chunk_size / 8);
+        }
         Framing {
             options: ParseOptions {
                 is_literal: settings.alphabet == Alphabet::Text,

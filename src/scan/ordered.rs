@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::{Collector, lock};
@@ -13,7 +13,17 @@ use crate::error::{Error, Result};
 
 /// The bytes and results that may wait, for each thread.
 const BYTES_PER_THREAD: usize = 5 << 20;
-const OUTCOMES_PER_THREAD: usize = 64;
+const JOBS_PER_THREAD: u64 = 64;
+
+/// What a waiting outcome takes besides its batch.
+const OUTCOME_BYTES: usize = 512;
+
+/// A job's place in the output.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub input: usize,
+    pub chunk: u64,
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
@@ -31,8 +41,7 @@ pub struct Outcome<Batch> {
     pub totals: Totals,
     pub fault: Option<Error>,
     pub ends_job: bool,
-    /// Whether the output is to be flushed after it.
-    pub flushes: bool,
+    pub ends_input: bool,
 }
 
 /// The run has ended early, and the reason is recorded elsewhere.
@@ -43,17 +52,17 @@ pub struct Ordered<'a, Batch> {
     has_room: Condvar,
     collector: Mutex<&'a mut dyn Collector<Batch>>,
     threads: usize,
-    written_jobs: AtomicU64,
+    /// The bytes that wait. It changes only under the queue's lock.
+    weight: AtomicUsize,
     pub is_stopped: AtomicBool,
 }
 
 #[derive(Default)]
 struct Queue<Batch> {
-    due: u64,
+    due: Place,
     /// By job, then by order of arrival.
-    waiting: BTreeMap<(u64, u64), Outcome<Batch>>,
+    waiting: BTreeMap<(Place, u64), Outcome<Batch>>,
     arrivals: u64,
-    weight: usize,
     is_draining: bool,
     sleepers: usize,
     spare: Vec<Batch>,
@@ -70,7 +79,7 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
             has_room: Condvar::new(),
             collector,
             threads,
-            written_jobs: 0.into(),
+            weight: 0.into(),
             is_stopped: false.into(),
         }
     }
@@ -78,20 +87,22 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
     /// Hands in `outcome`, waiting while too much is held, and leaves an empty one in its place.
     pub fn submit(
         &self,
-        job: u64,
+        job: Place,
         outcome: &mut Outcome<Batch>,
     ) -> std::result::Result<(), Stopped> {
         let mut queue = lock(&self.queue);
         while !self.is_stopped.load(Relaxed)
             && (job != queue.due || queue.is_draining)
-            && (queue.weight > BYTES_PER_THREAD * self.threads
-                || queue.waiting.len() > OUTCOMES_PER_THREAD * self.threads)
+            && (self.weight.load(Relaxed) > BYTES_PER_THREAD * self.threads
+                || job.input == queue.due.input
+                    && job.chunk > queue.due.chunk + JOBS_PER_THREAD * self.threads as u64)
         {
             queue.sleepers += 1;
             queue = self.has_room.wait(queue).unwrap_or_else(PoisonError::into_inner);
             queue.sleepers -= 1;
         }
-        queue.weight += outcome.weight;
+        self.weight.fetch_add(outcome.weight + OUTCOME_BYTES, Relaxed);
+        let is_of_due_input = job.input == queue.due.input;
         queue.arrivals += 1;
         let key = (job, queue.arrivals);
         queue.waiting.insert(key, std::mem::take(outcome));
@@ -108,8 +119,11 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
             let written = self.deliver(&mut next);
             queue = lock(&self.queue);
             queue.is_draining = false;
-            queue.weight -= next.weight;
-            queue.due += u64::from(next.ends_job);
+            self.weight.fetch_sub(next.weight + OUTCOME_BYTES, Relaxed);
+            queue.due.chunk += u64::from(next.ends_job);
+            if next.ends_input {
+                queue.due = Place { input: due.input + 1, chunk: 0 };
+            }
             queue.totals.hits += next.totals.hits;
             queue.totals.records += next.totals.records;
             queue.totals.letters += next.totals.letters;
@@ -117,9 +131,7 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
             if queue.spare.len() < 2 * self.threads && next.weight < BYTES_PER_THREAD {
                 queue.spare.push(next.batch);
             }
-            if let Ok(ControlFlow::Continue(())) = written {
-                self.written_jobs.store(queue.due, Relaxed);
-            } else {
+            if !matches!(written, Ok(ControlFlow::Continue(()))) {
                 queue.error = written.err();
                 self.is_stopped.store(true, Relaxed);
             }
@@ -127,7 +139,10 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
                 self.has_room.notify_all();
             }
         }
-        outcome.batch = queue.spare.pop().unwrap_or_default();
+        // A spare has more room than its weight shows, so it must not wait long.
+        if is_of_due_input {
+            outcome.batch = queue.spare.pop().unwrap_or_default();
+        }
         if self.is_stopped.load(Relaxed) { Err(Stopped) } else { Ok(()) }
     }
 
@@ -137,15 +152,23 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
         if collector.collect(&mut outcome.batch)?.is_break() {
             return Ok(ControlFlow::Break(()));
         }
-        if outcome.flushes {
-            collector.flush()?;
-        }
+
         outcome.fault.take().map_or(Ok(ControlFlow::Continue(())), Err)
     }
 
-    /// How many jobs have been written out without a fault.
-    pub fn written_jobs(&self) -> u64 {
-        self.written_jobs.load(Relaxed)
+    /// Whether all the jobs before `place` have been written out without a fault.
+    pub fn is_due(&self, place: Place) -> bool {
+        let queue = lock(&self.queue);
+        queue.due == place && !self.is_stopped.load(Relaxed)
+    }
+
+    /// Whether the output of later inputs may still grow.
+    pub fn has_room_ahead(&self) -> bool {
+        self.weight.load(Relaxed) < BYTES_PER_THREAD * self.threads * 3 / 4
+    }
+
+    pub fn flush(&self) -> Result<()> {
+        lock(&self.collector).flush()
     }
 
     /// Ends the run, waking any thread that waits.

@@ -4,6 +4,7 @@ use super::regions::Regions;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::options::Select;
+use crate::search::Goal;
 use crate::simd::Level;
 
 /// With its letters, a chunk stays in a core's L2 cache.
@@ -39,6 +40,18 @@ impl Settings {
             select: None,
             is_scored: false,
             flank: 0,
+        }
+    }
+
+    /// Which hits can be in the output, if the output wants all that the options keep.
+    pub fn goal(&self) -> Goal {
+        match self.select {
+            Some(Select::First) => Goal::First,
+            // The others are chosen among what does not overlap, which takes every hit to tell.
+            Some(Select::Last) if !self.no_overlap => Goal::Last,
+            Some(Select::Best) if !self.no_overlap && self.is_scored => Goal::Highest,
+            Some(Select::Best) if !self.no_overlap => Goal::Fewest,
+            _ => Goal::Every,
         }
     }
 

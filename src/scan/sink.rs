@@ -30,6 +30,12 @@ pub trait Sink: Sync {
         Needs::Hits
     }
 
+    /// Whether it matters only if a record has a hit. Each record that has then counts as one
+    /// hit, and [`Self::hit`] is not called.
+    fn ignores_hits(&self) -> bool {
+        false
+    }
+
     /// Follows the last hit of each record, if the sink needs more than hits.
     fn record(&self, _batch: &mut Self::Batch, _record: &Record) {}
 

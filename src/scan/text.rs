@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::found::Placed;
+use super::open_input::OpenInput;
 use super::{Settings, circular};
 use crate::input::{Framing, Window};
 
@@ -13,6 +15,7 @@ pub struct Buffers {
 }
 
 pub struct Text<'a> {
+    pub input: &'a OpenInput,
     pub window: &'a Window,
     /// The letters as the file has them.
     pub letters: &'a [u8],
@@ -23,11 +26,13 @@ pub struct Text<'a> {
     /// The starts that belong to this window.
     pub owned: Range<usize>,
     /// How many of the records end in this window.
-    pub finished_records: usize,
+    finished_records: usize,
+    flank: usize,
 }
 
 impl<'a> Text<'a> {
     pub fn new(
+        input: &'a OpenInput,
         window: &'a Window,
         settings: &Settings,
         framing: Framing,
@@ -52,7 +57,44 @@ impl<'a> Text<'a> {
             searched = unmasked;
         }
         let finished_records = records.record_count() - usize::from(records.is_open());
-        Self { window, letters, searched, spans, owned, finished_records }
+        Self {
+            input,
+            window,
+            letters,
+            searched,
+            spans,
+            owned,
+            finished_records,
+            flank: settings.flank,
+        }
+    }
+
+    /// Whether record `index` has no starts from `reached` on.
+    #[inline]
+    pub fn is_over(&self, index: usize, reached: usize) -> bool {
+        index < self.finished_records && self.spans[index].end <= reached
+    }
+
+    /// Whether other windows own some of the starts of record `index`, and this one too.
+    #[inline]
+    pub fn is_split(&self, index: usize) -> bool {
+        let start = self.spans[index].start;
+        let is_continued = index == 0 && (self.window.skipped > 0 || self.owned.start > start);
+        is_continued || (index >= self.finished_records && self.owned.end > start)
+    }
+
+    #[inline]
+    pub fn record(&self, index: usize) -> Placed<'a> {
+        Placed {
+            input: self.input.number,
+            format: self.input.format,
+            letters: self.letters,
+            span: self.spans[index].clone(),
+            positions: self.positions(index),
+            number: self.window.first_record + index as u64,
+            name: self.window.name(index),
+            flank: self.flank,
+        }
     }
 
     /// The positions in record `index` of the letters that the window has of it.

@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 
 use super::Settings;
-use super::found::{HeldHit, RawHit};
+use super::found::{HeldHit, Placed};
 use crate::options::{Select, Strand};
-use crate::search::Match;
+use crate::search::{Match, Matches};
 
 /// What is known of the current record.
 #[derive(Default)]
@@ -20,8 +20,9 @@ pub struct Thinner {
 
 /// Clearing takes time in proportion to capacity, which one crowded record must not leave behind.
 fn empty<K: Eq + std::hash::Hash, V>(map: &mut HashMap<K, V>) {
+    let used = map.len();
     map.clear();
-    map.shrink_to(64);
+    map.shrink_to(64.max(2 * used));
 }
 
 impl Thinner {
@@ -32,20 +33,23 @@ impl Thinner {
 
     /// Leaves in `matches` those that can be passed on now, and returns the earlier hits that go
     /// before them. `is_over` says that the record has no more.
-    pub fn thin<'a>(
+    pub fn thin(
         &mut self,
         settings: &Settings,
         matches: &mut Vec<Match>,
-        hit: impl Fn(&Match) -> RawHit<'a>,
+        record: &Placed,
+        found: &Matches,
         is_over: bool,
     ) -> Vec<HeldHit> {
         if settings.no_overlap {
-            self.drop_overlaps(matches, &hit);
+            self.drop_overlaps(matches, record);
         }
-        if let Some(select) = settings.select {
-            self.choose(select, settings.is_scored, matches);
+        if settings.select.is_some() {
+            self.choose(settings, matches);
             if !is_over {
-                self.held.extend(matches.drain(..).map(|one| (one.motif, hit(&one).to_owned())));
+                self.held.extend(
+                    matches.drain(..).map(|one| (one.motif, record.hit(&one, found).to_owned())),
+                );
             }
         }
         if !is_over {
@@ -58,14 +62,14 @@ impl Thinner {
         held
     }
 
-    fn drop_overlaps<'a>(&mut self, matches: &mut Vec<Match>, hit: &impl Fn(&Match) -> RawHit<'a>) {
+    fn drop_overlaps(&mut self, matches: &mut Vec<Match>, record: &Placed) {
         // Of the hits at one start, the longest must be seen first.
         let turn = |matches: &mut [Match]| {
             matches.chunk_by_mut(|a, b| a.start == b.start).for_each(<[Match]>::reverse)
         };
         turn(matches);
         matches.retain(|one| {
-            let site = hit(one).site;
+            let site = record.positions_of(one);
             let end = self.ends.entry((one.motif, one.strand)).or_default();
             let is_clear = site.start >= *end;
             if is_clear {
@@ -77,11 +81,12 @@ impl Thinner {
     }
 
     /// Keeps the matches that beat all others of their motif so far.
-    fn choose(&mut self, select: Select, is_scored: bool, matches: &mut Vec<Match>) {
+    pub fn choose(&mut self, settings: &Settings, matches: &mut Vec<Match>) {
+        let Some(select) = settings.select else { return };
         let replaces = |later: u32, earlier: u32| match select {
             Select::First => false,
             Select::Last => true,
-            Select::Best if is_scored => later > earlier,
+            Select::Best if settings.is_scored => later > earlier,
             Select::Best => later < earlier,
         };
         for (index, one) in matches.iter().enumerate() {

@@ -1,13 +1,14 @@
-//! One thread's loop: take a job, make its windows, search them, hand in the result.
+//! One thread's loop: take a job, make its window, search it, hand in the outcome.
 
-use super::emitter::{Emitter, Making};
-use super::jobs::{Job, Jobs, OpenInput};
+use super::emitter::Making;
+use super::jobs::{Job, Jobs};
+use super::open_input::OpenInput;
 use super::ordered::Stopped;
 use super::text::{self, Text};
 use super::window::Searcher;
 use super::{Run, Sink};
 use crate::error::Error;
-use crate::input::{Chunk, Input, Window, speculate};
+use crate::input::{Chunk, Window, speculate};
 
 pub struct Worker<'r, 'a, S: Sink> {
     run: &'r Run<'a, S>,
@@ -16,13 +17,6 @@ pub struct Worker<'r, 'a, S: Sink> {
     buffers: text::Buffers,
     searcher: Searcher,
     making: Making<S>,
-}
-
-/// Whether the rest of an input is worth reading.
-#[derive(PartialEq, Eq)]
-enum Progress {
-    Fine,
-    Faulty,
 }
 
 /// Keeps the other threads from waiting for one that is gone, even by a panic in a callback.
@@ -46,7 +40,7 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
         }
     }
 
-    pub fn work(mut self, jobs: &Jobs) {
+    pub fn work(mut self, jobs: &Jobs, thread: usize) {
         let run = self.run;
         let _farewell = Farewell(|| {
             jobs.finish();
@@ -54,87 +48,74 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
                 run.ordered.stop();
             }
         });
-        while let Some((number, job)) = jobs.next(run) {
-            if self.do_job(jobs, number, job).is_err() {
+        while let Some(job) = jobs.next(run, thread) {
+            if self.do_job(jobs, job).is_err() {
                 return;
             }
         }
     }
 
-    fn do_job(&mut self, jobs: &Jobs, job_number: u64, job: Job) -> Result<(), Stopped> {
-        self.making.job = job_number;
-        match job {
-            Job::Chunk { input, index, chunk } => {
-                _ = self.scan_chunk(jobs, &input, index, chunk)?
+    fn do_job(&mut self, jobs: &Jobs, job: Job) -> Result<(), Stopped> {
+        self.making.place = job.place;
+        self.making.yielded = 0;
+        let mut size = 0;
+        match job.work {
+            Ok((input, chunk)) => {
+                let is_last = chunk.is_last;
+                size = self.scan_chunk(jobs, &input, chunk)?;
+                self.making.outcome.ends_input = is_last;
             }
-            Job::File { number, input } => self.scan_file(jobs, number, input)?,
-            Job::Failed(error) => self.making.outcome.fault = Some(error),
-            Job::Flush => self.making.outcome.flushes = true,
-        }
-        self.making.outcome.weight = S::weight(&self.making.outcome.batch);
-        self.making.outcome.ends_job = true;
-        self.run.ordered.submit(job_number, &mut self.making.outcome)
-    }
-
-    fn scan_file(&mut self, jobs: &Jobs, number: usize, input: Input) -> Result<(), Stopped> {
-        match OpenInput::open(self.run, number, input) {
             Err(error) => self.making.outcome.fault = Some(error),
-            Ok((input, mut source)) => {
-                for (index, chunk) in
-                    (0..).zip(std::iter::from_fn(|| source.next(|| jobs.spare_buffer())))
-                {
-                    if self.scan_chunk(jobs, &input, index, chunk)? == Progress::Faulty {
-                        break;
-                    }
-                }
-            }
         }
-        Ok(())
+        let outcome = &mut self.making.outcome;
+        outcome.weight = S::weight(&outcome.batch);
+        outcome.ends_job = true;
+        self.run.chunk_size.observe(size, self.making.yielded + outcome.weight);
+        self.run.ordered.submit(job.place, outcome)
     }
 
+    /// Returns the size of the chunk.
     fn scan_chunk(
         &mut self,
         jobs: &Jobs,
-
         input: &OpenInput,
-        index: u64,
         chunk: Chunk,
-    ) -> Result<Progress, Stopped> {
+    ) -> Result<usize, Stopped> {
         let run = self.run;
-        let Chunk { is_last, warning: late_warning, .. } = chunk;
+        let is_last = chunk.is_last;
+        let mut warnings = Vec::from_iter(chunk.warning.map(str::to_owned));
         let (bytes, failure) = chunk.load(&mut self.bytes, |buffer| jobs.recycle(buffer));
-
         let guess = speculate(run.framing, input.format, bytes, &mut self.window);
 
-        let mut turn = input.framer.take(index, &run.ordered.is_stopped).ok_or(Stopped)?;
-        let Some(framer) = turn.as_mut() else { return Ok(Progress::Faulty) };
-        let mut warnings = Vec::from_iter(late_warning.map(str::to_owned));
-        let framed = framer.frame(
-            bytes,
-            is_last && failure.is_none(),
-            guess,
-            &mut self.window,
-            &mut warnings,
-        );
-        let fault = framed.err().map(Error::malformed).or(failure.map(Error::unreadable));
+        let turn = input.framer.take(self.making.place.chunk, &run.ordered.is_stopped);
+        let mut turn = turn.ok_or(Stopped)?;
+        let Some(framer) = turn.as_mut() else { return Ok(0) };
+        let mut fault = framer
+            .parse(bytes, is_last && failure.is_none(), guess, &mut self.window, &mut warnings)
+            .err()
+            .map(Error::malformed);
+        fault = fault.or(failure.map(Error::unreadable));
         if fault.is_some() {
             *turn = None;
+        } else {
+            let masked = run.settings.skip_masked.then(|| run.settings.alphabet.unknown());
+            framer.cut(&mut self.window, |text, within| run.matcher.find_cut(text, within, masked));
+            framer.check_alphabet(&self.window, is_last, &mut warnings);
         }
         drop(turn);
 
-        self.making
-            .outcome
+        let outcome = &mut self.making.outcome;
+        outcome
             .warnings
             .extend(warnings.iter().map(|warning| format!("{}: {warning}", input.name)));
         if let Some(fault) = fault {
-            self.making.outcome.fault = Some(fault.at(&input.name));
-            return Ok(Progress::Faulty);
+            outcome.fault = Some(fault.at(&input.name));
+            return Ok(0);
         }
-        let owned = &self.window.records.text()[self.window.owned.clone()];
-        run.sink.letters(&mut self.making.outcome.batch, owned);
-        let text = Text::new(&self.window, run.settings, run.framing, &mut self.buffers);
-        let emitter = Emitter::new(run, input, index, &text, &mut self.making);
-        self.searcher.search(run, &text, emitter)?;
-        Ok(Progress::Fine)
+        run.sink
+            .letters(&mut outcome.batch, &self.window.records.text()[self.window.owned.clone()]);
+        let text = Text::new(input, &self.window, run.settings, run.framing, &mut self.buffers);
+        self.searcher.search(run, &text, &mut self.making)?;
+        Ok(bytes.len())
     }
 }

@@ -2,8 +2,11 @@
 
 use super::needle::Needle;
 use super::query::Query;
-use super::{Criteria, Crowded, Matches, edits, gapped, kmp};
+use super::{Criteria, Crowded, Goal, Matches, edits, gapped, kmp};
 use crate::alphabet::SEPARATOR;
+
+/// Plain needles up to this long are as well compared directly, which spares them a KMP table.
+pub const LONGEST_COMPARED: usize = 64;
 
 #[derive(Default)]
 pub struct Scratch {
@@ -55,8 +58,9 @@ impl Query<'_> {
         let text = self.text;
         let rule = self.criteria.rule;
         let length = needle.classes.len();
-        let mut starts = candidates.iter().map(|&start| start as usize);
-        match method {
+        let may_stop = matches!(found.goal, Goal::Any | Goal::First | Goal::Fewest);
+        let is_short = length <= LONGEST_COMPARED;
+        match if method == Method::Kmp && may_stop && is_short { Method::Compare } else { method } {
             Method::Kmp => kmp::search(
                 needle.table.get_or_init(|| kmp::lps_table(&needle.classes)),
                 text.len(),
@@ -64,15 +68,38 @@ impl Query<'_> {
                 |at, position| rule.encode(text[at]) == needle.classes[position],
                 |start| needle.report(text, start..start + length, 0, found),
             ),
-            Method::Compare => starts.try_for_each(|start| match self.mismatches(needle, start) {
-                Some(count) => needle.report(text, start..start + length, count, found),
-                None => Ok(()),
+            Method::Compare => self.each_wanted(candidates, found, |start, found| {
+                match self.mismatches(needle, start) {
+                    Some(count) => needle.report(text, start..start + length, count, found),
+                    None => Ok(()),
+                }
             }),
-            Method::Gapped => starts.try_for_each(|start| {
+            Method::Gapped => self.each_wanted(candidates, found, |start, found| {
                 gapped::extend(needle, self.criteria, text, start, &mut scratch.gapped, found)
             }),
             Method::Edits => edits::confirm(self, needle, candidates, &mut scratch.edits, found),
         }
+    }
+
+    /// Checks `candidates`, but none in a record after one that meets the goal.
+    #[inline]
+    fn each_wanted(
+        &self,
+        mut candidates: &[u32],
+        found: &mut Matches,
+        mut check: impl FnMut(usize, &mut Matches) -> Result<(), Crowded>,
+    ) -> Result<(), Crowded> {
+        while let Some((&start, later)) = candidates.split_first() {
+            let before = found.list.len();
+            check(start as usize, found)?;
+            candidates = later;
+            if found.list[before..].iter().any(|one| found.goal.is_met_by(one)) {
+                let rest = memchr::memchr(SEPARATOR, &self.text[start as usize..]);
+                let end = rest.map_or(u32::MAX, |rest| start + rest as u32);
+                candidates = &later[later.iter().take_while(|&&next| next < end).count()..];
+            }
+        }
+        Ok(())
     }
 
     #[inline]

@@ -33,6 +33,30 @@ impl Match {
     }
 }
 
+/// Which matches of each record are wanted. Engines may leave the others out, but need not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Goal {
+    #[default]
+    Every,
+    /// One of any motif.
+    Any,
+    /// For each motif, all those at its first start.
+    First,
+    Last,
+    /// For each motif, the first with the fewest differences.
+    Fewest,
+    /// For each motif, the first with the highest sum.
+    Highest,
+}
+
+impl Goal {
+    /// Whether `found` leaves no later start of its record and motif wanted.
+    #[inline]
+    pub fn is_met_by(self, found: &Match) -> bool {
+        matches!(self, Self::Any | Self::First) || (self == Self::Fewest && found.value == 0)
+    }
+}
+
 /// The search gave up, as its range has too many matches to hold.
 #[derive(Debug)]
 pub struct Crowded;
@@ -40,6 +64,8 @@ pub struct Crowded;
 #[derive(Default)]
 pub struct Matches {
     pub list: Vec<Match>,
+    pub goal: Goal,
+    sorter: Sorter,
     /// CIGAR strings, each ended by a space.
     cigars: Vec<u8>,
     most_matches: usize,
@@ -54,7 +80,7 @@ impl Matches {
 
     /// Whether enough are gathered that they should be passed on before searching further.
     pub fn is_plenty(&self) -> bool {
-        self.list.len() >= MAX_MATCHES / 4
+        self.list.len() >= MAX_MATCHES * 5 / 8
     }
 
     /// The CIGAR of a match with edits, else nothing.
@@ -91,6 +117,10 @@ impl Matches {
         self.push(Match { alignment, ..found })
     }
 
+    pub(super) fn most_candidates(&self) -> usize {
+        self.most_candidates
+    }
+
     #[inline]
     pub(super) fn allow_candidates(&self, count: usize) -> Result<(), Crowded> {
         if count > self.most_candidates { Err(Crowded) } else { Ok(()) }
@@ -98,14 +128,79 @@ impl Matches {
 
     /// Sorts the matches from index `first` on. Of two for one row, the closer one stays.
     pub(super) fn order_from(&mut self, first: usize) {
-        // Engines report sorted runs, which the stable sort merges.
-        self.list[first..].sort_by_key(Match::row_order);
-        self.list.dedup_by(|later, kept| {
-            let is_same = later.row_order() == kept.row_order();
-            if is_same && later.value < kept.value {
-                *kept = *later;
+        self.sorter.sort(&mut self.list[first..]);
+        let mut kept = first;
+        for at in first..self.list.len() {
+            let one = self.list[at];
+            if kept == first || self.list[kept - 1].row_order() != one.row_order() {
+                self.list[kept] = one;
+                kept += 1;
+            } else if one.value < self.list[kept - 1].value {
+                self.list[kept - 1] = one;
             }
-            is_same
-        });
+        }
+        self.list.truncate(kept);
+    }
+
+    /// Adds `others` among the matches from index `first` on, keeping their order.
+    pub fn merge_from(&mut self, first: usize, others: &[Match]) {
+        let needs_sorting = self.list.len() > first && !others.is_empty();
+        self.list.extend_from_slice(others);
+        if needs_sorting {
+            self.order_from(first);
+        }
+    }
+}
+
+/// Sorts by dealing matches into about as many buckets by start, which takes linear time however
+/// many engines and motifs they came from.
+#[derive(Default)]
+pub struct Sorter {
+    bounds: Vec<u32>,
+    copy: Vec<Match>,
+}
+
+impl Sorter {
+    pub fn sort(&mut self, matches: &mut [Match]) {
+        if matches.len() < 256
+            || matches.len() > 4 * MAX_MATCHES
+            || matches.is_sorted_by_key(Match::row_order)
+        {
+            return matches.sort_by_key(Match::row_order);
+        }
+        let (lowest, highest) = matches
+            .iter()
+            .fold((usize::MAX, 0), |(low, high), one| (low.min(one.start), high.max(one.start)));
+        let shift = ((highest - lowest) / matches.len() / 2 + 1).next_power_of_two().ilog2();
+        let bucket = |one: &Match| (one.start - lowest) >> shift;
+        self.bounds.clear();
+        self.bounds.resize(((highest - lowest) >> shift) + 2, 0);
+        matches.iter().for_each(|one| self.bounds[bucket(one) + 1] += 1);
+        let (mut total, mut fullest) = (0, 0);
+        for bound in &mut self.bounds {
+            fullest = fullest.max(*bound);
+            total += *bound;
+            *bound = total;
+        }
+        self.copy.clear();
+        self.copy.extend_from_slice(matches);
+        for one in &self.copy {
+            let place = &mut self.bounds[bucket(one)];
+            matches[*place as usize] = *one;
+            *place += 1;
+        }
+        if fullest > 64 {
+            return matches
+                .chunk_by_mut(|a, b| bucket(a) == bucket(b))
+                .for_each(|same| same.sort_by_key(Match::row_order));
+        }
+        for next in 1..matches.len() {
+            let (one, mut at) = (matches[next], next);
+            while at > 0 && matches[at - 1].row_order() > one.row_order() {
+                matches[at] = matches[at - 1];
+                at -= 1;
+            }
+            matches[at] = one;
+        }
     }
 }

@@ -23,7 +23,7 @@ mod seeds;
 
 use std::ops::Range;
 
-pub use self::matches::{Crowded, Match, Matches};
+pub use self::matches::{Crowded, Goal, Match, Matches};
 use self::regexes::Regexes;
 use crate::alphabet::Rule;
 
@@ -59,7 +59,7 @@ pub struct Scratch {
     seeds: seeds::Scratch,
     confirm: confirm::Scratch,
     matrix_indices: Vec<u8>,
-    regex_matches: Vec<Match>,
+    regexes: regexes::Scratch,
 }
 
 /// All the motifs of a run, compiled.
@@ -72,16 +72,25 @@ pub struct Matcher {
     regexes: Regexes,
     pub behind: usize,
     pub ahead: usize,
+    /// Whether a match depends on letters outside it, as with anchors and edits.
+    pub needs_context: bool,
+    pub motifs: usize,
 }
 
 impl Matcher {
     /// A matcher that finds nothing, for a pass that only reads.
     pub fn empty() -> Self {
-        Self { engines: Vec::new(), regexes: Regexes::default(), behind: 1, ahead: 1 }
+        Self {
+            engines: Vec::new(),
+            regexes: Regexes::default(),
+            behind: 1,
+            ahead: 1,
+            needs_context: false,
+            motifs: 0,
+        }
     }
 
-    /// Whether the text must hold whole records, because a match has no longest span.
-    pub fn needs_whole_records(&self) -> bool {
+    pub fn has_regexes(&self) -> bool {
         !self.regexes.is_empty()
     }
 
@@ -90,12 +99,29 @@ impl Matcher {
         self.behind > 1
     }
 
-    /// Must be called with each new text before [`Self::find`].
-    pub fn begin(&self, text: &[u8], scratch: &mut Scratch) {
-        self.regexes.find_all(text, &mut scratch.regex_matches);
+    /// A late place in `within` at which a record may be cut. Patterns allow any; regular
+    /// expressions only one that no match can cross. With `masked`, lower case is read as that.
+    pub fn find_cut(&self, text: &[u8], within: Range<usize>, masked: Option<u8>) -> Option<usize> {
+        if self.has_regexes() {
+            self.regexes.find_cut(text, within, masked)
+        } else {
+            Some(within.end)
+        }
     }
 
-    /// Appends the matches that start in `starts`, in row order. The range is at most 2³¹ long.
+    /// Appends the matches of the regular expressions, in row order. Each end of `span` must be
+    /// the end of a record, or a place from [`Self::find_cut`].
+    pub fn find_regexes(
+        &self,
+        text: &[u8],
+        span: Range<usize>,
+        scratch: &mut Scratch,
+        found: &mut Vec<Match>,
+    ) {
+        self.regexes.find(text, span, &mut scratch.regexes, &mut scratch.planes, found);
+    }
+
+    /// Appends the matches of the other motifs that start in `starts`, in row order. The range is at most 2³¹ long.
     ///
     /// Appends nothing if there are too many to hold; a shorter range will then do.
     pub fn find(
@@ -110,8 +136,6 @@ impl Matcher {
             found.list.truncate(first);
             return Err(crowded);
         }
-        let index = |at: usize| scratch.regex_matches.partition_point(|found| found.start < at);
-        found.list.extend(&scratch.regex_matches[index(starts.start)..index(starts.end)]);
         found.order_from(first);
         Ok(())
     }
@@ -125,6 +149,9 @@ impl Matcher {
         scratch: &mut Scratch,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
+        if self.engines.is_empty() {
+            return Ok(());
+        }
         let mut next = starts.start;
         for inside in runs::interiors(text, starts.clone(), self.behind, self.ahead) {
             let first = found.list.len();

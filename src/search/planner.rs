@@ -42,12 +42,19 @@ impl Planner {
         needles: Vec<Needle>,
         regexes: Regexes,
         algorithm: Algorithm,
+        motifs: usize,
     ) -> Matcher {
         let Criteria { rule, limit, indels } = self.criteria;
         let span = needles.iter().map(Needle::span).max().unwrap_or(0);
         let context = edits::context(span, limit);
         // An anchor looks past a match, for a stop and then the separator.
-        let (behind, ahead) = if indels { (context, context) } else { (1, span + 2) };
+        let (mut behind, mut ahead) = if indels { (context, context) } else { (1, span + 2) };
+        if !regexes.is_empty() {
+            // A word boundary looks at one whole character on each side.
+            behind = behind.max(4);
+            ahead = ahead.max(4);
+        }
+        let needs_context = indels || needles.iter().any(|needle| needle.anchored != [false; 2]);
         let engines: Vec<Box<dyn Engine>> = match algorithm {
             Algorithm::Auto if self.favours_skipping(&needles) => {
                 vec![Box::new(BoyerMoore::new(needles, rule))]
@@ -58,7 +65,7 @@ impl Planner {
             Algorithm::BoyerMoore => vec![Box::new(BoyerMoore::new(needles, rule))],
             Algorithm::Naive => vec![Box::new(Naive { needles, rule })],
         };
-        Matcher { engines, regexes, behind, ahead }
+        Matcher { engines, regexes, behind, ahead, needs_context, motifs }
     }
 
     pub fn matrices(&self, scorings: &[Scoring], strands: Strands) -> Matcher {
@@ -67,6 +74,8 @@ impl Planner {
             engines: matrices::engines(scorings, alphabet, strands, self.level, self.filters),
             regexes: Regexes::default(),
             behind: 1,
+            needs_context: false,
+            motifs: scorings.len(),
             ahead: scorings.iter().map(Scoring::width).max().unwrap_or(0) + 1,
         }
     }

@@ -34,7 +34,7 @@ fn xz(text: &[u8]) -> Vec<u8> {
 }
 
 type Codec = fn(&[u8]) -> Vec<u8>;
-const CODECS: [Codec; 5] = [gzip, bgzf, zstd, bzip2, xz];
+pub const CODECS: [Codec; 5] = [gzip, bgzf, zstd, bzip2, xz];
 
 #[test]
 fn all_members_are_read() {
@@ -104,6 +104,15 @@ fn bgzf_without_its_marker_gets_a_warning() {
     let motifs = super::temporary_file(bgzf(b"GAATTC\n"));
     let scanner = crate::Scanner::builder().motif_file(motifs.to_path_buf()).build().unwrap();
     assert!(scanner.warnings().concat().contains("end marker"));
+}
+
+#[test]
+fn a_decoders_window_is_known_before_it_is_opened() {
+    let window =
+        |file: &[u8]| crate::Input::path(super::temporary_file(file)).unwrap().decoder_bytes;
+    assert_eq!(window(&liblzma::encode_all(&b">s\nA\n"[..], 6).unwrap()), 8 << 20);
+    assert_eq!(window(b"\x28\xb5\x2f\xfd\x00\xa8\x29\x00\x00>a\nA\n"), 2 << 30);
+    assert_eq!(window(&gzip(b">s\nA\n")), 0);
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod matrices;
 mod oracle;
 mod patterns;
 mod pipeline;
+mod regexes;
 
 use fastrand::Rng;
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::oracle::{Options, Pattern, Span};
+use super::oracle::{Options, Pattern};
 use super::{assert_hits, generate, pick, scan, seeds, tuned, tunings};
 use crate::search::costs::Filters;
 use crate::simd::Level;
@@ -182,29 +182,4 @@ fn an_anchor_inside_a_class_is_the_letter_or_the_end() {
     let (hits, _) = scan(&builder, b">p\nFIMGAFVMAFVM\n").unwrap();
     assert_eq!(hits.iter().map(|hit| &hit.matched).collect::<Vec<_>>(), ["FIMG", "FVM"]);
     assert_eq!(hits[1].start, 9);
-}
-
-#[test]
-fn regexes_match_whole_strands() {
-    let expressions = ["GA+T", "N+|C{3,}", "^A.", "(?:AT)*", "[CU]G$"];
-    for (seed, mut rng) in seeds(60) {
-        let options = Options { circular: false, ..generate::options(&mut rng, Alphabet::Dna) };
-        let chosen = [pick(&mut rng, &expressions[..4]), pick(&mut rng, &expressions[..4])];
-        let records = generate::records(&mut rng, Alphabet::Dna, &[]);
-        let plain = Pattern::plain(b"ACG");
-        let expected = options.hits(&records, 3, |motif, text| {
-            let Some(expression) = chosen.get(motif) else { return options.spans(&plain, text) };
-            let text = String::from_utf8(text.to_ascii_uppercase()).unwrap().replace('U', "T");
-            let regex = regex::Regex::new(expression).unwrap();
-            let spans = regex.find_iter(&text).filter(|span| !span.is_empty());
-            spans
-                .map(|span| Span { start: span.start(), end: span.end(), ..Span::default() })
-                .collect()
-        });
-        let ((builder, _regions), file) = (options.builder(), generate::file(&mut rng, &records));
-        let builder = builder.regex("", chosen[0]).regex("", chosen[1]).motif("ACG");
-        assert_hits(&pick(&mut rng.fork(), &tunings(&builder, &mut rng)), &file, &expected, seed);
-    }
-    let (hits, _) = scan(&Scanner::builder().regex("", expressions[4]), b">s\nUGTG\n").unwrap();
-    assert_eq!((hits.len(), hits[0].start), (1, 2));
 }

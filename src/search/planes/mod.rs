@@ -38,7 +38,7 @@ pub struct Scratch {
     states: Vec<u8>,
     padded: Vec<u8>,
     survivors: Survivors,
-    candidates: Vec<Vec<u32>>,
+    pub candidates: Vec<Vec<u32>>,
 }
 
 /// The rows of a tile at which a needle may start, with one bit for each such stripe.
@@ -101,7 +101,7 @@ impl Planes {
         groups.map(|group| Self::new(group, criteria, level)).collect()
     }
 
-    fn new(needles: Vec<Needle>, criteria: Criteria, level: Level) -> Self {
+    pub fn new(needles: Vec<Needle>, criteria: Criteria, level: Level) -> Self {
         let mut set = PlaneSet::new(criteria.rule);
         let programs: Vec<_> =
             needles.iter().map(|n| Program::new(n, criteria, level.lanes(), &mut set)).collect();
@@ -120,6 +120,45 @@ impl Planes {
     }
 }
 
+impl Planes {
+    /// Leaves in `scratch` each needle's candidates among the starts in `range`, unless there are
+    /// more than `most` in all.
+    pub fn filter(
+        &self,
+        text: &[u8],
+        range: Range<usize>,
+        scratch: &mut Scratch,
+        most: usize,
+    ) -> Result<(), Crowded> {
+        let lists = &mut scratch.candidates;
+        lists.resize(lists.len().max(self.needles.len()), Vec::new());
+        // The edit chain reports a position `limit` after its row, so it cannot see the first few.
+        let lag = if self.criteria.indels { self.criteria.limit as u32 } else { 0 };
+        for list in &mut lists[..self.needles.len()] {
+            // Otherwise each list would in time keep the size of its densest stretch.
+            list.shrink_to(1024.max(2 * list.len()));
+            list.clear();
+            list.extend(0..lag);
+        }
+        let positions = range.start..text.len().min(range.end + self.deepest);
+        self.level.run(Filter { engine: self, text, positions, lag, scratch, most })?;
+
+        for ((_, program), list) in self.needles.iter().zip(&mut scratch.candidates) {
+            let depth = program.depth as u32;
+            if depth == 0 && lag == 0 {
+                list.truncate(list.partition_point(|&start| (start as usize) < range.end));
+                continue;
+            }
+            list.retain_mut(|position| {
+                let fits = *position + lag >= depth;
+                *position = position.saturating_sub(depth);
+                fits && range.contains(&(*position as usize))
+            });
+        }
+        Ok(())
+    }
+}
+
 impl Engine for Planes {
     fn find(
         &self,
@@ -129,36 +168,8 @@ impl Engine for Planes {
         found: &mut Matches,
     ) -> Result<(), Crowded> {
         let search = Query { criteria: self.criteria, text, starts };
-        let range = search.candidate_range();
-        let lists = &mut scratch.planes.candidates;
-        lists.resize(lists.len().max(self.needles.len()), Vec::new());
-        // The edit chain reports a position `limit` after its row, so it cannot see the first few.
-        let lag = if self.criteria.indels { self.criteria.limit as u32 } else { 0 };
-        for list in &mut lists[..self.needles.len()] {
-            list.clear();
-            // Otherwise each list would in time keep the size of its densest stretch.
-            list.shrink_to(1024);
-            list.extend(0..lag);
-        }
-        let positions = range.start..text.len().min(range.end + self.deepest);
-        let scratch_planes = &mut scratch.planes;
-        self.level.run(Filter {
-            engine: self,
-            text,
-            positions,
-            lag,
-            scratch: scratch_planes,
-            found,
-        })?;
-
-        for ((needle, program), list) in self.needles.iter().zip(&mut scratch.planes.candidates) {
-            list.retain_mut(|position| {
-                let start = position.saturating_sub(program.depth as u32);
-                let fits =
-                    *position + lag >= program.depth as u32 && range.contains(&(start as usize));
-                *position = start;
-                fits
-            });
+        self.filter(text, search.candidate_range(), &mut scratch.planes, found.most_candidates())?;
+        for ((needle, _), list) in self.needles.iter().zip(&scratch.planes.candidates) {
             if !list.is_empty() {
                 let method = Method::choose(needle, self.criteria);
                 search.confirm(needle, method, list, &mut scratch.confirm, found)?;
@@ -182,7 +193,7 @@ struct Filter<'a> {
     positions: Range<usize>,
     lag: u32,
     scratch: &'a mut Scratch,
-    found: &'a Matches,
+    most: usize,
 }
 
 impl Kernel for Filter<'_> {
@@ -190,7 +201,7 @@ impl Kernel for Filter<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { engine, text, positions, lag, scratch, found } = self;
+        let Self { engine, text, positions, lag, scratch, most } = self;
         let stride = engine.rows + engine.overlap;
         // Plane zero is the class that rejects nothing.
         let planes = aligned(&mut scratch.planes, stride * (1 + 4 * engine.tables.len()));
@@ -219,7 +230,9 @@ impl Kernel for Filter<'_> {
                     let before = list.len();
                     scratch.survivors.drain_into(origin + lag as usize, rows, list);
                     gathered += list.len() - before;
-                    found.allow_candidates(gathered)?;
+                    if gathered > most {
+                        return Err(Crowded);
+                    }
                 }
             }
             origin += 8 * rows;

@@ -19,14 +19,11 @@ use self::pieces::Seeding;
 use self::popularity::Popularity;
 use self::sketch::Sketch;
 use self::table::{KeyTable, Lead, Shape};
-use super::confirm::Method;
+use super::confirm::{LONGEST_COMPARED, Method};
 use super::needle::Needle;
 use super::query::Query;
 use super::{Criteria, Crowded, Engine, Matches};
 use crate::simd::{Kernel, Level, Simd};
-
-/// Plain needles up to this long are compared directly, which spares them a KMP table.
-const LONGEST_COMPARED: usize = 64;
 
 /// Loads `values` with no branch between them, so that their cache misses overlap instead of
 /// stalling the code that needs them one by one.

@@ -1,0 +1,41 @@
+//! What the chunks of one input share.
+
+use std::sync::Mutex;
+
+use super::in_order::InOrder;
+use super::lock;
+use super::thin::Thinner;
+use crate::input::{Framer, RecordFormat};
+
+pub struct OpenInput {
+    pub number: usize,
+    pub name: String,
+    pub format: RecordFormat,
+    /// `None` after a fault.
+    pub framer: InOrder<Option<Framer>>,
+    pub thinner: InOrder<Thinner>,
+    /// The latest record known to need no more searching, and the first window that showed it.
+    settled: Mutex<Option<(u64, u64)>>,
+}
+
+impl OpenInput {
+    pub fn new(number: usize, name: String, format: RecordFormat, framer: Framer) -> Self {
+        let framer = InOrder::new(Some(framer));
+        let thinner = InOrder::new(Thinner::default());
+        Self { number, name, format, framer, thinner, settled: Mutex::default() }
+    }
+
+    /// Notes that no hit of `record` after `window` can matter.
+    pub fn settle(&self, record: u64, window: u64) {
+        let mut settled = lock(&self.settled);
+        if settled
+            .is_none_or(|(known, first)| record > known || (record == known && window < first))
+        {
+            *settled = Some((record, window));
+        }
+    }
+
+    pub fn is_settled_before(&self, record: u64, window: u64) -> bool {
+        lock(&self.settled).is_some_and(|(known, first)| known == record && first < window)
+    }
+}
