@@ -1,5 +1,7 @@
 //! Number formatting that keeps up with the search; `format!` would take longer than it.
 
+use std::sync::LazyLock;
+
 #[inline]
 pub fn push_integer(value: u64, out: &mut Vec<u8>) {
     const EIGHT_DIGITS: u64 = 100_000_000;
@@ -20,12 +22,14 @@ pub fn push_integer(value: u64, out: &mut Vec<u8>) {
 }
 
 /// Writes `digits` with a point before its last `decimals`.
-fn push_fixed(digits: u64, decimals: usize, out: &mut Vec<u8>) {
-    let mut buffer = itoa::Buffer::new();
-    let digits = buffer.format(digits).as_bytes();
-    out.resize(out.len() + (decimals + 1).saturating_sub(digits.len()), b'0');
-    out.extend_from_slice(digits);
-    out.insert(out.len() - decimals, b'.');
+#[inline]
+fn push_fixed(digits: u64, decimals: u32, out: &mut Vec<u8>) {
+    // The fraction is written behind a 1 that keeps its zeros, and which the point then replaces.
+    let unit = 10u64.pow(decimals);
+    push_integer(digits / unit, out);
+    let point = out.len();
+    push_integer(unit + digits % unit, out);
+    out[point] = b'.';
 }
 
 /// A score, with five decimals or six significant digits, whichever is more.
@@ -42,7 +46,19 @@ pub fn push_score(score: f64, out: &mut Vec<u8>) {
         scaled *= 10.0;
         decimals += 1;
     }
-    push_fixed(scaled.round() as u64, decimals, out);
+    if decimals == 5 {
+        // A constant spares a division.
+        push_fixed(round(scaled), 5, out);
+    } else {
+        push_fixed(round(scaled), decimals, out);
+    }
+}
+
+/// As `f64::round` for a positive value, which is a library call on plain x86-64.
+#[inline]
+fn round(value: f64) -> u64 {
+    let whole = value as i64;
+    (whole + i64::from(value - whole as f64 >= 0.5)) as u64
 }
 
 /// A p-value, with four significant digits: `4.883e-04`.
@@ -50,8 +66,15 @@ pub fn push_pvalue(pvalue: f64, out: &mut Vec<u8>) {
     if pvalue < 1e-300 {
         return out.extend_from_slice(format!("{pvalue:.3e}").as_bytes());
     }
-    let mut exponent = -pvalue.log10().floor() as i32;
-    let mut digits = (pvalue * 10f64.powi(exponent + 3)).round() as u64;
+    static POWERS: LazyLock<Vec<f64>> =
+        LazyLock::new(|| (0..306).map(|power| 10f64.powi(power)).collect());
+    // The binary exponent gives the decimal one, or one more.
+    let halvings = 1023 - (pvalue.to_bits() >> 52) as usize;
+    let mut exponent = (halvings * 30_103).div_ceil(100_000);
+    if pvalue * POWERS[exponent + 3] >= 10_000.0 {
+        exponent -= 1;
+    }
+    let mut digits = round(pvalue * POWERS[exponent + 3]);
     if digits >= 10_000 {
         digits /= 10;
         exponent -= 1;
@@ -96,6 +119,14 @@ mod tests {
     fn scores_keep_six_digits() {
         let scores = [9.75, -12.345678, 0.0123456789, 0.0, 0.9999999].map(|s| text(push_score, s));
         assert_eq!(scores, ["9.75000", "-12.34568", "0.0123457", "0.00000", "1.000000"]);
+    }
+
+    #[test]
+    fn pvalues_of_every_size_agree_with_the_standard_formatter() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for pvalue in (0..20_000).map(|_| 10f64.powf(-300.0 * rng.f64())) {
+            assert_eq!(text(push_pvalue, pvalue).parse(), format!("{pvalue:.3e}").parse::<f64>());
+        }
     }
 
     #[test]
