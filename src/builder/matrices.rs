@@ -81,7 +81,7 @@ impl Builder {
         }
         let is_rna = vec![false; motifs.len()];
         let catalog = Catalog {
-            motifs,
+            motifs: motifs.into(),
             is_rna,
             scorings,
             alphabet,

@@ -1,11 +1,12 @@
 //! Weight matrices. Both filters bound how far a window falls short of the best possible score,
 //! rounding in the window's favour, and every candidate is then scored exactly.
 
+mod choice;
 mod shared;
 mod vector;
 
-use super::costs::{Filters, LEAD_CYCLES, SAMPLE_CYCLES};
-use super::{Crowded, Engine, Match, Matches};
+use super::costs::{Filters, SAMPLE_CYCLES};
+use super::{Engine, Match};
 use crate::alphabet::Alphabet;
 use crate::motif::matrix::scoring::Scoring;
 use crate::options::{Strand, Strands};
@@ -15,6 +16,15 @@ use crate::simd::Level;
 const COLUMNS: usize = 21;
 const UNSCORED: u8 = COLUMNS as u8 - 1;
 
+/// The cycles that the shared table spends on a lead, with its share of building the table.
+const LEAD_CYCLES: f64 = 30.0;
+
+#[derive(Default)]
+pub struct Scratch {
+    leads: shared::Leads,
+    vector: vector::Scratch,
+}
+
 /// One matrix on one strand.
 struct Model {
     /// For each position and letter, how far its cell is below the position's best.
@@ -22,6 +32,8 @@ struct Model {
     /// The most that a hit may fall short in all.
     budget: u32,
     best_sum: u32,
+    /// Whether a record of ordinary length is likely to have many hits.
+    is_lax: bool,
     motif: u32,
     strand: Strand,
 }
@@ -52,7 +64,14 @@ impl Model {
         if strand == Strand::Minus {
             shortfalls.reverse();
         }
-        Self { shortfalls, budget, best_sum: scoring.best_sum, motif, strand }
+        let is_lax = scoring.pvalue(scoring.least_sum) > 0.005;
+        Self { shortfalls, budget, best_sum: scoring.best_sum, is_lax, motif, strand }
+    }
+
+    /// A shortfall as a byte. Rounded down, those of a hit sum to at most 254.
+    #[inline]
+    fn scaled(&self, shortfall: u32) -> u8 {
+        if shortfall > self.budget { u8::MAX } else { (shortfall * 254 / self.budget.max(1)) as u8 }
     }
 
     /// How much position `at` takes from the budget, summed over `letters` letters.
@@ -60,25 +79,17 @@ impl Model {
         self.shortfalls[at][..letters].iter().map(|&shortfall| shortfall.min(self.budget + 1)).sum()
     }
 
-    /// Scores the window at `start` and reports it if it is a hit.
+    /// The window at `start`, if it is a hit.
     #[inline]
-    fn confirm(
-        &self,
-        columns: &Columns,
-        text: &[u8],
-        start: usize,
-        found: &mut Matches,
-    ) -> Result<(), Crowded> {
+    fn score(&self, columns: &Columns, text: &[u8], start: usize) -> Option<Match> {
         let end = start + self.shortfalls.len();
-        let Some(window) = text.get(start..end) else { return Ok(()) };
+        let window = text.get(start..end)?;
         let cell = |(position, &letter): (&[u32; COLUMNS], &u8)| {
             position[usize::from(columns.0[usize::from(letter)])]
         };
         let shortfall: u32 = self.shortfalls.iter().zip(window).map(cell).sum();
-        if shortfall > self.budget {
-            return Ok(());
-        }
-        found.push(Match::new(start, end, self.motif, self.strand, self.best_sum - shortfall))
+        (shortfall <= self.budget)
+            .then(|| Match::new(start, end, self.motif, self.strand, self.best_sum - shortfall))
     }
 }
 
@@ -100,16 +111,18 @@ pub fn engines(
     let total: f64 = models.iter().map(|model| vector::cost(model, lanes)).sum();
     let mut engines: Vec<Box<dyn Engine>> = Vec::new();
     let may_share = match filters {
-        Filters::Cheapest => total > 2.0 * SAMPLE_CYCLES,
+        Filters::Cheapest => total > 6.0 * SAMPLE_CYCLES,
         forced => forced == Filters::Seeds,
     };
     if may_share && alphabet == Alphabet::Dna {
         // A matrix joins the table if its leads cost less than scanning for it would.
         let most_share = |model: &Model| match filters {
             Filters::Seeds => 0.05,
-            _ => vector::cost(model, lanes) / (2.0 * LEAD_CYCLES),
+            _ => vector::cost(model, lanes) / LEAD_CYCLES,
         };
-        engines.push(Box::new(shared::Shared::take_from(&mut models, most_share, level)));
+        if let Some(shared) = shared::Shared::take_from(&mut models, most_share, level) {
+            engines.push(Box::new(shared));
+        }
     }
     if !models.is_empty() {
         engines.push(Box::new(vector::Vectorised::new(models, alphabet, level)));

@@ -3,24 +3,53 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::{COLUMNS, Columns, Model};
 use crate::alphabet::Alphabet;
-use crate::search::seeds::packed::code_table;
-use crate::search::seeds::table::{KeyTable, Shape};
-use crate::search::{Crowded, Engine, Matches, Scratch};
+use crate::options::Strand;
+use crate::search::seeds::packed::{Packed, code_table};
+use crate::search::{Crowded, Engine, Match, Matches, Scratch};
 use crate::simd::Level;
 
-const SHAPE: Shape = Shape { letters: 10, stride: 1 };
+/// The letters of a word, each of which has its own list in the table.
+const WORD: usize = 10;
+const WORDS: usize = 1 << (2 * WORD);
+
+/// The letters around a word that are weighed before a window is scored exactly.
+const WEIGHED: usize = 16;
 
 /// Bounds the table's memory; matrices that would pass it stay on the vector path.
-const MOST_KEYS: usize = 4 << 20;
+const MOST_KEYS: usize = 6 << 20;
+
+/// Positions are looked up this many at a time, so that their cache misses overlap.
+const BATCH: usize = 256;
+
+/// A list is copied in blocks of this many entries, so that most take one move and no branch.
+const BLOCK: usize = 8;
 
 pub struct Shared {
-    /// Each with the offset of its keys in a window.
-    models: Vec<(Model, usize)>,
-    table: KeyTable,
+    members: Vec<Member>,
+    /// The shortfalls of all members: for each position, of A, C, G, T and any other letter.
+    shortfalls: Vec<[u16; 5]>,
+    /// Where each word's list begins, and the lists of members.
+    bounds: Vec<u32>,
+    lists: Vec<u16>,
     columns: Columns,
     level: Level,
+}
+
+struct Member {
+    /// The scaled shortfall of each pair of the weighed letters.
+    pairs: [[u8; 16]; WEIGHED / 2],
+    /// How far into a window its word and its weighed letters begin.
+    word_start: u16,
+    weighed_start: u16,
+    budget: u32,
+    best_sum: u32,
+    motif: u32,
+    strand: Strand,
+    positions: Range<u32>,
 }
 
 /// Each word that `positions` score within `budget`, unless there would be more than `most`.
@@ -28,7 +57,7 @@ pub struct Shared {
 fn spell(positions: &[[u32; COLUMNS]], budget: u32, most: usize) -> Option<Vec<u32>> {
     let mut words = vec![(0, budget)];
     let mut longer = Vec::new();
-    for depth in 0..SHAPE.letters {
+    for depth in 0..WORD {
         let shortfalls = positions.get(depth).map_or(&[0; 4][..], |position| &position[..4]);
         longer.clear();
         for &(word, left) in &words {
@@ -44,45 +73,166 @@ fn spell(positions: &[[u32; COLUMNS]], budget: u32, most: usize) -> Option<Vec<u
         }
         std::mem::swap(&mut words, &mut longer);
     }
-    Some(words.into_iter().map(|(word, _)| word).collect())
+    Some(words.iter().map(|&(word, _)| word).collect())
+}
+
+/// The start, among `starts`, of the `letters` positions that take most from the budget.
+fn strictest(model: &Model, letters: usize, starts: Range<usize>) -> usize {
+    let width = model.shortfalls.len();
+    let strictness = |&start: &usize| {
+        (start..width.min(start + letters)).map(|at| model.strictness(at, 4)).sum::<u32>()
+    };
+    let last = width.saturating_sub(letters);
+    starts
+        .clone()
+        .filter(|&start| start <= last)
+        .max_by_key(strictness)
+        .unwrap_or(starts.start.min(last))
+}
+
+impl Member {
+    fn new(model: &Model, word_start: usize, first_position: usize) -> Self {
+        let weighed_start =
+            strictest(model, WEIGHED, word_start.saturating_sub(WEIGHED - WORD)..word_start + 1);
+        let shortfall = |at: usize, code: usize| {
+            model.shortfalls.get(weighed_start + at).map_or(0, |position| position[code])
+        };
+        let pair = |pair: usize| {
+            std::array::from_fn(|codes| {
+                model.scaled(shortfall(2 * pair, codes & 3) + shortfall(2 * pair + 1, codes >> 2))
+            })
+        };
+        Self {
+            pairs: std::array::from_fn(pair),
+            word_start: word_start as u16,
+            weighed_start: weighed_start as u16,
+            budget: model.budget,
+            best_sum: model.best_sum,
+            motif: model.motif,
+            strand: model.strand,
+            positions: first_position as u32..(first_position + model.shortfalls.len()) as u32,
+        }
+    }
+
+    /// False only if the window at `start` is no hit.
+    #[inline(always)]
+    fn may_hit(&self, text: &Packed, start: usize) -> bool {
+        let word = text.word(start.wrapping_add(self.weighed_start.into())) as usize;
+        let entries = self
+            .pairs
+            .iter()
+            .enumerate()
+            .map(|(pair, entries)| u32::from(entries[word >> (4 * pair) & 15]));
+        entries.sum::<u32>() < u8::MAX.into()
+    }
 }
 
 impl Shared {
-    /// Takes each of `models` whose keys are at most `most_share` of all words.
+    /// Takes each of `models` whose words are at most `most_share` of all; `None` if none is.
     pub fn take_from(
         models: &mut Vec<Model>,
-        most_share: impl Fn(&Model) -> f64,
+        most_share: impl Fn(&Model) -> f64 + Sync,
         level: Level,
-    ) -> Self {
-        let mut taken = Vec::new();
-        let mut keys = Vec::new();
-        let mut total = 0;
-        for model in std::mem::take(models) {
-            let width = model.shortfalls.len();
-            let strictness = |&offset: &usize| {
-                (offset..width.min(offset + SHAPE.letters))
-                    .map(|at| model.strictness(at, 4))
-                    .sum::<u32>()
-            };
-            let offset =
-                (0..=width.saturating_sub(SHAPE.letters)).max_by_key(strictness).unwrap_or(0);
-            let most = (most_share(&model) * SHAPE.key_mask() as f64) as usize;
-            match spell(&model.shortfalls[offset..], model.budget, most.min(MOST_KEYS - total)) {
-                Some(words) => {
-                    total += words.len();
-                    keys.push(words);
-                    taken.push((model, offset));
+    ) -> Option<Self> {
+        let words_of = |model: &Model| {
+            let start = strictest(model, WORD, 0..model.shortfalls.len());
+            let words = spell(
+                &model.shortfalls[start..],
+                model.budget,
+                (most_share(model) * WORDS as f64) as usize,
+            );
+            words.filter(|_| model.budget < u16::MAX.into()).map(|words| (start, words))
+        };
+        // The words are spelled twice, in groups, which spares a copy of them all.
+        const GROUP: usize = 32;
+        let mut bounds = vec![0u32; WORDS + 1];
+        let (mut taken, mut left, mut total) = (Vec::new(), Vec::new(), 0);
+        let mut all = std::mem::take(models).into_iter().peekable();
+        while all.peek().is_some() {
+            let group: Vec<Model> = all.by_ref().take(GROUP).collect();
+            let spelled: Vec<_> = group.par_iter().map(words_of).collect();
+            for (model, spelled) in group.into_iter().zip(spelled) {
+                match spelled {
+                    Some((_, words))
+                        if total + words.len() <= MOST_KEYS && taken.len() < u16::MAX.into() =>
+                    {
+                        total += words.len();
+                        words.iter().for_each(|&word| bounds[word as usize] += 1);
+                        taken.push(model);
+                    }
+                    _ => left.push(model),
                 }
-                None => models.push(model),
             }
         }
-        let table = KeyTable::build(SHAPE, taken.len(), total, &|add| {
-            for (site, words) in (0..).zip(&keys) {
-                add(&words.iter().map(|&word| word.into()).collect::<Vec<u64>>(), site);
+        *models = left;
+        if taken.is_empty() {
+            return None;
+        }
+        (1..=WORDS).for_each(|word| bounds[word] += bounds[word - 1]);
+
+        let mut shared = Self {
+            members: Vec::new(),
+            shortfalls: Vec::new(),
+            bounds,
+            lists: vec![0; total + BLOCK],
+            columns: Columns::new(Alphabet::Dna),
+            level,
+        };
+        for group in taken.chunks(GROUP) {
+            let spelled: Vec<_> = group.par_iter().filter_map(words_of).collect();
+            for (model, (word_start, words)) in group.iter().zip(spelled) {
+                shared.add(model, word_start, &words);
             }
-        });
-        Self { models: taken, table, columns: Columns::new(Alphabet::Dna), level }
+        }
+        Some(shared)
     }
+
+    /// Puts a model at the front of its words' lists, whose bounds begin at their ends.
+    fn add(&mut self, model: &Model, word_start: usize, words: &[u32]) {
+        for &word in words {
+            self.bounds[word as usize] -= 1;
+            self.lists[self.bounds[word as usize] as usize] = self.members.len() as u16;
+        }
+        self.members.push(Member::new(model, word_start, self.shortfalls.len()));
+        let narrow =
+            |position: &[u32; COLUMNS]| std::array::from_fn(|column| position[column] as u16);
+        self.shortfalls.extend(model.shortfalls.iter().map(narrow));
+    }
+
+    /// Scores the window at `start` and reports it if it is a hit.
+    #[inline]
+    fn confirm(
+        &self,
+        member: &Member,
+        text: &[u8],
+        start: usize,
+        found: &mut Matches,
+    ) -> Result<(), Crowded> {
+        let positions =
+            &self.shortfalls[member.positions.start as usize..member.positions.end as usize];
+        let Some(window) = text.get(start..start + positions.len()) else { return Ok(()) };
+        let cell = |(position, &letter): (&[u16; 5], &u8)| {
+            u32::from(position[usize::from(self.columns.0[usize::from(letter)].min(4))])
+        };
+        let shortfall: u32 = positions.iter().zip(window).map(cell).sum();
+        if shortfall > member.budget {
+            return Ok(());
+        }
+        found.push(Match::new(
+            start,
+            start + window.len(),
+            member.motif,
+            member.strand,
+            member.best_sum - shortfall,
+        ))
+    }
+}
+
+/// One thread's buffers: a position and a member for each lead.
+#[derive(Default)]
+pub struct Leads {
+    positions: Vec<u32>,
+    members: Vec<u16>,
 }
 
 impl Engine for Shared {
@@ -93,25 +243,57 @@ impl Engine for Shared {
         scratch: &mut Scratch,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
-        let scratch = &mut scratch.seeds;
-        scratch.text.fill(self.level, text, &code_table(Alphabet::Dna));
-        self.table.scan(self.level, &scratch.text, &mut scratch.table, |leads| {
-            for lead in leads {
-                let (model, offset) = &self.models[lead.site as usize];
-                let start = (lead.position as usize).wrapping_sub(*offset);
-                if starts.contains(&start) {
-                    model.confirm(&self.columns, text, start, found)?;
+        let packed = &mut scratch.seeds.text;
+        packed.fill(self.level, text, &code_table(Alphabet::Dna));
+        let Leads { positions, members } = &mut scratch.matrices.leads;
+        for first in (starts.start..text.len()).step_by(BATCH) {
+            let mut lists = [(0, 0); BATCH];
+            let lists = &mut lists[..BATCH.min(text.len() - first)];
+            for (at, list) in (first..).zip(&mut *lists) {
+                let word = packed.word(at) as usize % WORDS;
+                *list = (self.bounds[word] as usize, self.bounds[word + 1] as usize);
+            }
+            let room = lists.iter().map(|(from, to)| to - from).sum::<usize>() + BLOCK;
+            positions.resize(positions.len().max(room), 0);
+            members.resize(members.len().max(room), 0);
+
+            let mut count = 0;
+            for (at, &(from, to)) in (first as u32..).zip(&*lists) {
+                let mut copied = 0;
+                loop {
+                    positions[count + copied..][..BLOCK].fill(at);
+                    members[count + copied..][..BLOCK]
+                        .copy_from_slice(&self.lists[from + copied..][..BLOCK]);
+                    copied += BLOCK;
+                    if copied >= to - from {
+                        break;
+                    }
+                }
+                count += to - from;
+            }
+
+            let mut passed = 0;
+            for lead in 0..count {
+                let member = &self.members[usize::from(members[lead])];
+                let start = positions[lead].wrapping_sub(member.word_start.into());
+                positions[passed] = start;
+                members[passed] = members[lead];
+                passed += usize::from(member.may_hit(packed, start as usize));
+            }
+            for (&start, &member) in positions.iter().zip(&members[..passed]) {
+                if starts.contains(&(start as usize)) {
+                    self.confirm(&self.members[usize::from(member)], text, start as usize, found)?;
                 }
             }
-            Ok(())
-        })
+        }
+        Ok(())
     }
 
     fn describe(&self, note: &mut dyn FnMut(u32, String)) {
-        for (model, _) in &self.models {
+        for member in &self.members {
             note(
-                model.motif,
-                format!("exact scoring behind the shared table of {}-letter words", SHAPE.letters),
+                member.motif,
+                format!("exact scoring behind the shared table of {WORD}-letter words"),
             );
         }
     }

@@ -5,10 +5,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::choice::Windows;
 use super::{Columns, Model};
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, SEPARATOR};
 use crate::search::seeds::packed::code_table;
-use crate::search::{Crowded, Engine, Matches, Scratch};
+use crate::search::{Crowded, Engine, Goal, Matches};
 use crate::simd::{Kernel, Level, MAX_LANES, Simd};
 
 const UNROLL: usize = 4;
@@ -21,6 +22,14 @@ const MOST_LOOKUPS: usize = 24;
 struct Lookup {
     offset: usize,
     entries: [u8; 32],
+}
+
+#[derive(Default)]
+pub struct Scratch {
+    indices: Vec<u8>,
+    /// One model's sums over a tile, and the tile's starts by record.
+    bounds: Vec<u8>,
+    records: Vec<Range<usize>>,
 }
 
 pub struct Vectorised {
@@ -38,14 +47,6 @@ pub fn cost(model: &Model, lanes: usize) -> f64 {
 }
 
 fn lookups(model: &Model, alphabet: Alphabet) -> Vec<Lookup> {
-    // Rounded down, a hit's entries sum to at most 254, so only a miss can saturate.
-    let scaled = |shortfall: u32| {
-        if shortfall > model.budget {
-            u8::MAX
-        } else {
-            (shortfall * 254 / model.budget.max(1)) as u8
-        }
-    };
     let together = if alphabet == Alphabet::Dna { 2 } else { 1 };
     let lookup = |(index, positions): (usize, &[[u32; super::COLUMNS]])| {
         let entry = |entry: usize| match alphabet {
@@ -58,7 +59,7 @@ fn lookups(model: &Model, alphabet: Alphabet) -> Vec<Lookup> {
         };
         Lookup {
             offset: index * together,
-            entries: std::array::from_fn(|index| scaled(entry(index))),
+            entries: std::array::from_fn(|index| model.scaled(entry(index))),
         }
     };
     let mut lookups: Vec<Lookup> =
@@ -87,14 +88,14 @@ impl Engine for Vectorised {
         &self,
         text: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        scratch: &mut crate::search::Scratch,
         found: &mut Matches,
     ) -> Result<(), Crowded> {
         self.level.run(Scan {
             engine: self,
             text,
             starts,
-            indices: &mut scratch.matrix_indices,
+            scratch: &mut scratch.matrices.vector,
             found,
         })
     }
@@ -110,14 +111,15 @@ struct Scan<'a> {
     engine: &'a Vectorised,
     text: &'a [u8],
     starts: Range<usize>,
-    indices: &'a mut Vec<u8>,
+    scratch: &'a mut Scratch,
     found: &'a mut Matches,
 }
 
 impl Scan<'_> {
     #[inline(always)]
     fn scan<S: Simd, const PAIRS: bool>(self, simd: S) -> Result<(), Crowded> {
-        let Self { engine, text, starts, indices, found } = self;
+        let Self { engine, text, starts, scratch, found } = self;
+        let Scratch { indices, bounds, records } = scratch;
         let codes = simd.table(&code_table(engine.alphabet));
         for origin in starts.clone().step_by(TILE) {
             let count = TILE.min(starts.end - origin);
@@ -134,7 +136,41 @@ impl Scan<'_> {
                     simd.store(simd.or(first, simd.shift_up(second, 2)), &mut indices[at..]);
                 }
             }
+            if found.goal != Goal::Every {
+                bounds.resize(needed, 0);
+                records.clear();
+                for end in
+                    memchr::memchr_iter(SEPARATOR, &text[origin..origin + count]).chain([count])
+                {
+                    records.push(records.last().map_or(0, |last| last.end + 1).min(end)..end);
+                }
+            }
             for (model, lookups) in &engine.models {
+                if found.goal != Goal::Every && model.is_lax {
+                    for at in (0..count).step_by(UNROLL * S::LANES) {
+                        for (index, vector) in
+                            sum::<S, PAIRS>(simd, lookups, &indices[at..]).into_iter().enumerate()
+                        {
+                            simd.store(vector, &mut bounds[at + index * S::LANES..]);
+                        }
+                    }
+                    for record in records.iter() {
+                        // The last starts of a record leave no room for a window.
+                        let overhang =
+                            if record.end < count { model.shortfalls.len() - 1 } else { 0 };
+                        let bounds = &bounds
+                            [record.start..record.end.saturating_sub(overhang).max(record.start)];
+                        let windows = Windows {
+                            model,
+                            columns: &engine.columns,
+                            text,
+                            first_start: origin + record.start,
+                            bounds,
+                        };
+                        windows.choose(found.goal).map_or(Ok(()), |one| found.push(one))?;
+                    }
+                    continue;
+                }
                 for at in (0..count).step_by(UNROLL * S::LANES) {
                     let sums = sum::<S, PAIRS>(simd, lookups, &indices[at..]);
                     let [a, b, c, d] = sums;
@@ -146,8 +182,10 @@ impl Scan<'_> {
                         while lanes != 0 {
                             let start =
                                 origin + at + index * S::LANES + lanes.trailing_zeros() as usize;
-                            if start < starts.end {
-                                model.confirm(&engine.columns, text, start, found)?;
+                            if start < starts.end
+                                && let Some(one) = model.score(&engine.columns, text, start)
+                            {
+                                found.push(one)?;
                             }
                             lanes &= lanes - 1;
                         }
