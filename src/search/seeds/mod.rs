@@ -3,6 +3,7 @@
 //!
 //! The cost hardly grows with the panel while the seeds are long enough to be rare.
 
+mod lanes;
 pub mod packed;
 pub mod pieces;
 mod popularity;
@@ -14,6 +15,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use self::lanes::{LANES, Lanes, Masks};
 use self::packed::{LOW_BITS, Packed, WORD_LETTERS};
 use self::pieces::Seeding;
 use self::popularity::Popularity;
@@ -25,10 +27,13 @@ use super::query::Query;
 use super::{Criteria, Crowded, Engine, Matches};
 use crate::simd::{Kernel, Level, Simd};
 
+/// From this many edits on, leads are checked in [`lanes`] instead of by their sketch.
+const MANY_EDITS: usize = 4;
+
 /// Loads `values` with no branch between them, so that their cache misses overlap instead of
 /// stalling the code that needs them one by one.
 #[inline(always)]
-fn fetch(values: impl Iterator<Item = u32>) {
+pub fn fetch(values: impl Iterator<Item = u32>) {
     std::hint::black_box(values.fold(0, |all, value| all ^ value));
 }
 
@@ -58,6 +63,8 @@ struct Seed {
 struct Index {
     table: KeyTable,
     seeds: Vec<Seed>,
+    /// With many edits, the letters of each seed's sketch.
+    masks: Vec<Masks>,
 }
 
 /// How a needle is seeded.
@@ -155,7 +162,14 @@ impl Index {
                 }
             }
         });
-        Self { table, seeds }
+        let Criteria { rule, limit, indels } = seeding.criteria;
+        let masks_of = |seed: &Seed| {
+            let sketched = seed.offset as usize - usize::from(seed.lead_in);
+            Masks::new(&needles[seed.needle as usize].classes[sketched..], rule.alphabet)
+        };
+        let has_masks = indels && (MANY_EDITS..WORD_LETTERS / 2).contains(&limit) && !rule.lenient;
+        let masks = if has_masks { seeds.iter().map(masks_of).collect() } else { Vec::new() };
+        Self { table, seeds, masks }
     }
 
     /// With lenient matching, looks up every spelling of the samples that hold ambiguous letters.
@@ -211,15 +225,33 @@ impl Kernel for Follow<'_> {
         let seed_of =
             |lead: &Lead| &self.index.seeds[lead.site as usize >> stride.trailing_zeros()];
         fetch(self.leads.iter().map(|lead| seed_of(lead).needle));
-        for lead in self.leads {
-            let seed = seed_of(lead);
-            let at = lead.position as isize - (lead.site as usize & (stride - 1)) as isize;
-            let start = at - seed.offset as isize;
-            if seed.sketch.fits(self.text, self.ambiguous, at - isize::from(seed.lead_in), criteria)
-                && start + slack >= range.start as isize
-                && start < range.end as isize
-            {
-                self.candidates.push(u64::from(seed.needle) << 32 | start.max(0) as u64);
+        let mut lanes = Lanes::default();
+        for leads in self.leads.chunks(LANES) {
+            let mut candidates = [0; LANES];
+            lanes.count = 0;
+            for lead in leads {
+                let seed = seed_of(lead);
+                let at = lead.position as isize - (lead.site as usize & (stride - 1)) as isize;
+                let start = at - seed.offset as isize;
+                let sketched = at - isize::from(seed.lead_in);
+                let candidate = u64::from(seed.needle) << 32 | start.max(0) as u64;
+                if start + slack < range.start as isize || start >= range.end as isize {
+                    continue;
+                }
+                if let Some(masks) =
+                    self.index.masks.get(lead.site as usize >> stride.trailing_zeros())
+                {
+                    candidates[lanes.count] = candidate;
+                    lanes.push(masks, (sketched - slack).max(0) as usize);
+                } else if seed.sketch.fits(self.text, self.ambiguous, sketched, criteria) {
+                    self.candidates.push(candidate);
+                }
+            }
+            if lanes.count > 0 {
+                let distances = lanes.distances(self.text, 2 * criteria.limit);
+                let close =
+                    (0..lanes.count).filter(|&lane| distances[lane] as usize <= criteria.limit);
+                self.candidates.extend(close.map(|lane| candidates[lane]));
             }
         }
     }

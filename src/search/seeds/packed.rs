@@ -57,6 +57,17 @@ impl Packed {
         level.run(Pack { text, table, bytes: &mut self.bytes });
     }
 
+    /// Fills it with codes of four bits, each of which takes the places of two letters.
+    pub fn fill_nibbles(&mut self, text: &[u8], table: &[u8; 32]) {
+        let code = |letter: &u8| table[usize::from(letter & 31)];
+        let (pairs, last) = text.as_chunks::<2>();
+        self.letters = 2 * text.len();
+        self.bytes.clear();
+        self.bytes.extend(pairs.iter().map(|[low, high]| code(low) | code(high) << 4));
+        self.bytes.extend(last.iter().map(code));
+        self.bytes.resize(text.len() / 2 + PADDING, 0);
+    }
+
     /// The letters from `at` on, the first lowest. At least [`WORD_LETTERS`] of them are valid.
     #[inline(always)]
     pub fn word(&self, at: usize) -> u64 {
