@@ -1,6 +1,9 @@
 //! Turns a builder into a scanner.
 
+use std::hash::BuildHasher;
+
 use foldhash::HashSet;
+use rayon::prelude::*;
 
 use super::{Builder, Tuning};
 use crate::alphabet::{Alphabet, Rule};
@@ -43,7 +46,11 @@ impl Builder {
         } else {
             self.compile_patterns(tuning, &mut warnings)?
         };
-        warnings.extend(describe_shared_names(&catalog.motifs));
+        warnings.extend(
+            self.in_parallel(catalog.motifs.len() / 100, || {
+                describe_shared_names(&catalog.motifs)
+            })?,
+        );
         let regions = self.regions.as_deref().map(|path| Regions::read(path, &mut warnings));
         let settings = Settings {
             skip_masked: self.skip_masked,
@@ -116,9 +123,20 @@ impl Builder {
 }
 
 fn describe_shared_names(motifs: &Motifs) -> Option<String> {
-    let mut seen = HashSet::with_capacity_and_hasher(motifs.len(), Default::default());
+    // Sorted hashes show the few names worth a closer look, in less memory than a set of them all.
+    let hasher = foldhash::quality::RandomState::default();
+    let hash = |name: &str| hasher.hash_one(name);
+    let mut hashes: Vec<u64> =
+        (0..motifs.len()).into_par_iter().map(|index| hash(motifs.get(index).name)).collect();
+    hashes.par_sort_unstable();
+    let repeated: HashSet<u64> =
+        hashes.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
+    if repeated.is_empty() {
+        return None;
+    }
+    let mut seen = HashSet::default();
     let mut shared = HashSet::default();
-    let names = motifs.iter().map(|motif| motif.name);
+    let names = motifs.iter().map(|motif| motif.name).filter(|name| repeated.contains(&hash(name)));
     let names = list_some(names.filter(|&name| !seen.insert(name) && shared.insert(name)))?;
     Some(format!("several motifs share a name, and all are searched: {names}"))
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::compile::Compiled;
 use super::{Builder, Given, Tuning};
@@ -66,12 +67,21 @@ impl Builder {
         };
         let (motifs, files) = self.read_motifs(alphabet)?;
 
-        let mut needles = Vec::with_capacity(motifs.len() * self.strands.each().count());
+        let motifs = Arc::new(motifs);
+        let is_plain =
+            self.algorithm == Algorithm::Auto && pams.before.is_empty() && pams.after.is_empty();
+        let panel = self.in_parallel(motifs.len(), || {
+            is_plain.then(|| planner.panel(&motifs, self.strands)).flatten()
+        })?;
+
+        let mut needles = Vec::new();
         let mut regexes = Regexes::new(alphabet, self.strands, tuning.level);
         let mut is_rna = Vec::with_capacity(motifs.len());
         for (number, motif) in motifs.iter().enumerate() {
             let compiled = if motif.kind == Kind::Regex {
                 regexes.add(number as u32, motif.text)
+            } else if panel.as_ref().is_some_and(|panel| panel.has(number)) {
+                Ok(holds_uracil(motif.text.as_bytes()))
             } else {
                 self.add_pattern(
                     motif.text,
@@ -99,7 +109,7 @@ impl Builder {
 
         regexes.finish();
         let matcher = self.in_parallel(motifs.len(), || {
-            planner.patterns(needles, regexes, self.algorithm, motifs.len())
+            planner.patterns(panel, needles, regexes, self.algorithm, motifs.len())
         })?;
         let reading = |file: &ReadFile| (file.path.display().to_string(), file.account.describe());
         Ok(Compiled {

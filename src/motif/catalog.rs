@@ -1,12 +1,15 @@
 //! What outputs know of the motifs, to make sense of a hit's numbers.
 
+use std::sync::Arc;
+
 use super::Motifs;
 use super::matrix::scoring::Scoring;
 use crate::alphabet::Alphabet;
 use crate::options::{Measure, Strands};
 
 pub struct Catalog {
-    pub motifs: Motifs,
+    /// Shared with a panel, which compares candidates with their texts.
+    pub motifs: Arc<Motifs>,
     /// For each motif, whether it was written with a U.
     pub is_rna: Vec<bool>,
     /// One for each motif if they are matrices, else empty.

@@ -14,6 +14,7 @@ mod matrices;
 mod myers;
 mod naive;
 pub mod needle;
+mod panel;
 mod planes;
 pub mod planner;
 mod query;
@@ -58,7 +59,7 @@ pub struct Scratch {
     planes: planes::Scratch,
     seeds: seeds::Scratch,
     confirm: confirm::Scratch,
-    matrix_indices: Vec<u8>,
+    matrices: matrices::Scratch,
     regexes: regexes::Scratch,
 }
 

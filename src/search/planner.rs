@@ -4,18 +4,21 @@
 //! for each needle. Tables are opened greedily, while they save more than they cost.
 
 use std::num::NonZeroU16;
+use std::sync::Arc;
 
 use super::boyer_moore::BoyerMoore;
 use super::confirm::Method;
 use super::costs::{Filters, LEAD_CYCLES, SAMPLE_CYCLES};
 use super::naive::Naive;
 use super::needle::Needle;
+use super::panel::Panel;
 use super::planes::{self, Planes};
 use super::regexes::Regexes;
 use super::seeds::pieces::Seeding;
 use super::seeds::table::Shape;
 use super::seeds::{Assignment, Seeds};
 use super::{Criteria, Engine, Matcher, edits, matrices};
+use crate::motif::Motifs;
 use crate::motif::matrix::scoring::Scoring;
 use crate::options::{Algorithm, Strands};
 use crate::simd::Level;
@@ -37,15 +40,26 @@ pub struct Planner {
 }
 
 impl Planner {
+    /// Takes the plain motifs of a large panel, which then need no needles.
+    pub fn panel(&self, motifs: &Arc<Motifs>, strands: Strands) -> Option<Panel> {
+        Panel::new(motifs, self.criteria, strands, self.level, self.filters)
+    }
+
     pub fn patterns(
         &self,
+        panel: Option<Panel>,
         needles: Vec<Needle>,
         regexes: Regexes,
         algorithm: Algorithm,
         motifs: usize,
     ) -> Matcher {
         let Criteria { rule, limit, indels } = self.criteria;
-        let span = needles.iter().map(Needle::span).max().unwrap_or(0);
+        let span = needles
+            .iter()
+            .map(Needle::span)
+            .chain(panel.as_ref().map(Panel::span))
+            .max()
+            .unwrap_or(0);
         let context = edits::context(span, limit);
         // An anchor looks past a match, for a stop and then the separator.
         let (mut behind, mut ahead) = if indels { (context, context) } else { (1, span + 2) };
@@ -55,7 +69,8 @@ impl Planner {
             ahead = ahead.max(4);
         }
         let needs_context = indels || needles.iter().any(|needle| needle.anchored != [false; 2]);
-        let engines: Vec<Box<dyn Engine>> = match algorithm {
+        let mut engines: Vec<Box<dyn Engine>> = match algorithm {
+            _ if needles.is_empty() => Vec::new(),
             Algorithm::Auto if self.favours_skipping(&needles) => {
                 vec![Box::new(BoyerMoore::new(needles, rule))]
             }
@@ -65,6 +80,7 @@ impl Planner {
             Algorithm::BoyerMoore => vec![Box::new(BoyerMoore::new(needles, rule))],
             Algorithm::Naive => vec![Box::new(Naive { needles, rule })],
         };
+        engines.extend(panel.map(|panel| Box::new(panel) as Box<dyn Engine>));
         Matcher { engines, regexes, behind, ahead, needs_context, motifs }
     }
 
@@ -134,7 +150,7 @@ impl Planner {
         let lanes = self.level.lanes();
         let unseeded_cost = |needle: &Needle| match filters {
             Filters::Cheapest => planes::cost(needle, self.criteria, lanes),
-            Filters::Planes => 0.0,
+            Filters::Planes | Filters::Panel => 0.0,
             Filters::Seeds => 1e3,
         };
         let mut costs: Vec<f64> = map_alike(needles, unseeded_cost).collect();

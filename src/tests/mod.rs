@@ -43,7 +43,7 @@ fn tuned(builder: &Builder, level: Level, filters: Filters, rng: &mut Rng) -> Bu
 
 /// One tuning of `builder` for each level and each kind of filter.
 fn tunings(builder: &Builder, rng: &mut Rng) -> Vec<Builder> {
-    let kinds = [Filters::Planes, Filters::Seeds];
+    let kinds = [Filters::Planes, Filters::Seeds, Filters::Panel];
     let forced = Level::available().into_iter().flat_map(|level| kinds.map(|kind| (level, kind)));
     let all = forced.chain([(pick(rng, &Level::available()), Filters::Cheapest)]);
     all.map(|(level, filters)| tuned(builder, level, filters, rng)).collect()

@@ -80,7 +80,7 @@ fn mismatches() {
 
 #[test]
 fn edits() {
-    check_random_cases(250, &[0, 1, 1, 2, 2, 3, 6, 17], true, false);
+    check_random_cases(250, &[0, 1, 1, 2, 2, 3, 4, 5, 6, 17], true, false);
 }
 
 #[test]
@@ -144,6 +144,35 @@ fn large_mixed_panels_over_several_tiles() {
             assert_hits(&builder, &generate::fasta(&records, 60), &expected, seed);
         }
     }
+}
+
+#[test]
+fn panels_of_plain_motifs_of_any_length() {
+    let mut packed = 0;
+    for (seed, mut rng) in seeds(60) {
+        let alphabet = if seed % 3 == 0 { Alphabet::Protein } else { Alphabet::Dna };
+        let options = Options { limit: rng.usize(..3), ..generate::options(&mut rng, alphabet) };
+        let longest = pick(&mut rng, &[12, 35, 70, 260]);
+        let site = |_| {
+            let length = rng.usize(longest / 3..=longest);
+            generate::site(&mut rng, alphabet, length)
+        };
+        let sites: Vec<Vec<u8>> = (0..12).map(site).collect();
+        let patterns: Vec<Pattern> = sites.iter().map(|site| Pattern::plain(site)).collect();
+        let records = generate::records(&mut rng, alphabet, &sites);
+        let expected = options
+            .hits(&records, sites.len(), |motif, text| options.spans(&patterns[motif], text));
+        let (builder, _regions) = options.builder();
+        let file = generate::file(&mut rng, &records);
+        for level in Level::available() {
+            let builder =
+                tuned(&with_patterns(builder.clone(), &patterns), level, Filters::Panel, &mut rng);
+            assert_hits(&builder, &file, &expected, seed);
+            packed +=
+                usize::from(builder.build().unwrap().matcher.describe(12)[0][0].contains("packed"));
+        }
+    }
+    assert!(packed > 50);
 }
 
 #[test]
