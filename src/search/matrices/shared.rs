@@ -11,6 +11,7 @@ use crate::options::Strand;
 use crate::search::seeds::packed::{Packed, code_table};
 use crate::search::{Crowded, Engine, Match, Matches, Scratch};
 use crate::simd::Level;
+use crate::simd::huge::HugeSlice;
 
 /// The letters of a word, each of which has its own list in the table.
 const WORD: usize = 10;
@@ -33,8 +34,8 @@ pub struct Shared {
     /// The shortfalls of all members: for each position, of A, C, G, T and any other letter.
     shortfalls: Vec<[u16; 5]>,
     /// Where each word's list begins, and the lists of members.
-    bounds: Vec<u32>,
-    lists: Vec<u16>,
+    bounds: HugeSlice<u32>,
+    lists: HugeSlice<u16>,
     columns: Columns,
     level: Level,
 }
@@ -145,7 +146,7 @@ impl Shared {
         };
         // The words are spelled twice, in groups, which spares a copy of them all.
         const GROUP: usize = 32;
-        let mut bounds = vec![0u32; WORDS + 1];
+        let mut bounds = HugeSlice::filled(0u32, WORDS + 1);
         let (mut taken, mut left, mut total) = (Vec::new(), Vec::new(), 0);
         let mut all = std::mem::take(models).into_iter().peekable();
         while all.peek().is_some() {
@@ -174,7 +175,7 @@ impl Shared {
             members: Vec::new(),
             shortfalls: Vec::new(),
             bounds,
-            lists: vec![0; total + BLOCK],
+            lists: HugeSlice::filled(0, total + BLOCK),
             columns: Columns::new(Alphabet::Dna),
             level,
         };
@@ -246,12 +247,13 @@ impl Engine for Shared {
         let packed = &mut scratch.seeds.text;
         packed.fill(self.level, text, &code_table(Alphabet::Dna));
         let Leads { positions, members } = &mut scratch.matrices.leads;
+        let (bounds, all_lists) = (&*self.bounds, &*self.lists);
         for first in (starts.start..text.len()).step_by(BATCH) {
             let mut lists = [(0, 0); BATCH];
             let lists = &mut lists[..BATCH.min(text.len() - first)];
             for (at, list) in (first..).zip(&mut *lists) {
                 let word = packed.word(at) as usize % WORDS;
-                *list = (self.bounds[word] as usize, self.bounds[word + 1] as usize);
+                *list = (bounds[word] as usize, bounds[word + 1] as usize);
             }
             let room = lists.iter().map(|(from, to)| to - from).sum::<usize>() + BLOCK;
             positions.resize(positions.len().max(room), 0);
@@ -263,7 +265,7 @@ impl Engine for Shared {
                 loop {
                     positions[count + copied..][..BLOCK].fill(at);
                     members[count + copied..][..BLOCK]
-                        .copy_from_slice(&self.lists[from + copied..][..BLOCK]);
+                        .copy_from_slice(&all_lists[from + copied..][..BLOCK]);
                     copied += BLOCK;
                     if copied >= to - from {
                         break;

@@ -8,6 +8,7 @@ use crate::motif::Motifs;
 use crate::options::{Strand, Strands};
 use crate::search::seeds::packed::LOW_BITS;
 use crate::search::seeds::table::{KeyTable, Shape};
+use crate::simd::huge::HugeSlice;
 
 const SAMPLED_MOTIFS: usize = 2048;
 
@@ -29,7 +30,7 @@ pub struct Index {
     pub shape: Shape,
     pub table: KeyTable,
     /// Each has one site in the table for each offset within the stride.
-    pub seeds: Vec<Seed>,
+    pub seeds: HugeSlice<Seed>,
 }
 
 /// What all the tables of a panel are made from.
@@ -81,8 +82,7 @@ impl<'a> Indexer<'a> {
             key_start: 0,
         };
         let each = self.strands.each().count() * self.pieces;
-        let mut seeds = Vec::new();
-        seeds.par_extend(rayon::iter::repeat_n(blank, members.len() * each));
+        let mut seeds = HugeSlice::filled(blank, members.len() * each);
         seeds
             .par_chunks_mut(each)
             .zip(members)

@@ -96,7 +96,7 @@ impl Panel {
     pub fn span(&self) -> usize {
         self.indexes
             .iter()
-            .flat_map(|index| &index.seeds)
+            .flat_map(|index| index.seeds.iter())
             .map(|seed| seed.length.into())
             .max()
             .unwrap_or(0)

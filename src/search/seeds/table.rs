@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::fetch;
 use super::packed::{LONGEST_STEP, Packed};
 use crate::search::Crowded;
+use crate::simd::huge::HugeSlice;
 use crate::simd::{Kernel, Level, Simd};
 
 /// Samples are screened this many at a time.
@@ -54,11 +55,11 @@ pub struct KeyTable {
     pub shape: Shape,
     split: Split,
     /// Each key sets three bits of one word.
-    filter: Box<[u32]>,
+    filter: HugeSlice<u32>,
     /// Where each bucket's entries begin.
-    bounds: Box<[u32]>,
+    bounds: HugeSlice<u32>,
     /// A site in the bits of the site mask, under more bits of its key's hash.
-    entries: Box<[u32]>,
+    entries: HugeSlice<u32>,
 }
 
 /// Lists the keys of every site to a callback.
@@ -110,17 +111,18 @@ impl KeyTable {
     pub fn build(shape: Shape, sites: usize, expected: usize, keys: Keys) -> Self {
         let bits_for = |count: usize| count.max(16).next_power_of_two().ilog2();
         let split = Split {
-            // At least 64 bits for a key up to 128 KiB, 32 up to 2 MiB, and then 16.
+            // At least 64 bits for a key up to 128 KiB, 32 up to 2 MiB, 16 up to 4 MiB, and then 8.
             word_bits: bits_for(expected * 2)
                 .clamp(10, 15)
                 .max(bits_for(expected).min(19))
-                .max(bits_for(expected / 2))
+                .max(bits_for(expected / 2).min(20))
+                .max(bits_for(expected / 4))
                 .min(22),
             bucket_bits: bits_for(expected / 2).min(22),
             site_mask: (sites.next_power_of_two() - 1) as u32,
         };
-        let mut filter = vec![0; 1 << split.word_bits];
-        let mut bounds = vec![0; (1 << split.bucket_bits) + 1];
+        let mut filter = HugeSlice::filled(0, 1 << split.word_bits);
+        let mut bounds = HugeSlice::filled(0, (1 << split.bucket_bits) + 1);
         // Each thread takes the hashes of one range, which have their own part of each array.
         let shards = 1 << rayon::current_num_threads().ilog2().min(3);
         let words = filter.len() / shards;
@@ -133,12 +135,12 @@ impl KeyTable {
             });
         });
         let mut total = 0;
-        for bound in &mut bounds {
+        for bound in bounds.iter_mut() {
             total += *bound;
             *bound = total;
         }
 
-        let mut entries = vec![0; total as usize];
+        let mut entries = HugeSlice::filled(0, total as usize);
         let mut parts = Vec::new();
         let mut rest = &mut entries[..];
         let mut first = 0;
@@ -158,7 +160,7 @@ impl KeyTable {
                 entries[(*bound - first) as usize] = tag | site;
             });
         });
-        Self { shape, split, filter: filter.into(), bounds: bounds.into(), entries: entries.into() }
+        Self { shape, split, filter, bounds, entries }
     }
 
     /// The sites that may have `key`.
