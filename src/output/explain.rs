@@ -59,7 +59,7 @@ fn explain_matrix(scoring: &Scoring, out: &mut impl Write) -> fmt::Result {
             out,
             "  score threshold: {:.5} (p = {:.3e})",
             scoring.score(least),
-            scoring.pvalue(least)
+            scoring.worst_pvalue
         )?;
     } else {
         writeln!(out, "  score threshold: out of reach")?;

@@ -2,27 +2,33 @@
 
 use std::sync::LazyLock;
 
+const EIGHT_DIGITS: u64 = 100_000_000;
+const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
+
 #[inline]
 pub fn push_integer(value: u64, out: &mut Vec<u8>) {
-    const EIGHT_DIGITS: u64 = 100_000_000;
     let is_long = value >= EIGHT_DIGITS;
     if is_long {
         out.extend_from_slice(itoa::Buffer::new().format(value / EIGHT_DIGITS).as_bytes());
     }
-    // Divides all the lanes of a word at once: into fours, then pairs, then single digits.
-    let low = value % EIGHT_DIGITS;
-    let fours = (low / 10_000) | ((low % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
-    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | ((pairs - 10 * tens) << 8);
+    let digits = eight_digits(value % EIGHT_DIGITS);
     let zeros = if is_long { 0 } else { (digits | 1 << 56).trailing_zeros() / 8 };
-    out.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
+    out.extend_from_slice(&((digits | ZEROS) >> (8 * zeros)).to_le_bytes());
     out.truncate(out.len() - zeros as usize);
 }
 
-/// Writes `digits` with a point before its last `decimals`.
+/// The digits of a value below 10⁸, one in each byte, the first lowest.
 #[inline]
+fn eight_digits(value: u64) -> u64 {
+    // Divides all the lanes of a word at once: into fours, then pairs, then single digits.
+    let fours = (value / 10_000) | ((value % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    tens | ((pairs - 10 * tens) << 8)
+}
+
+/// Writes `digits` with a point before its last `decimals`.
 fn push_fixed(digits: u64, decimals: u32, out: &mut Vec<u8>) {
     // The fraction is written behind a 1 that keeps its zeros, and which the point then replaces.
     let unit = 10u64.pow(decimals);
@@ -46,11 +52,16 @@ pub fn push_score(score: f64, out: &mut Vec<u8>) {
         scaled *= 10.0;
         decimals += 1;
     }
-    if decimals == 5 {
-        // A constant spares a division.
-        push_fixed(round(scaled), 5, out);
+    let digits = round(scaled);
+    if decimals == 5 && digits < EIGHT_DIGITS / 10 {
+        // The usual score, from 1 to 100, fits one word with its point.
+        let [_, tens, ones, a, b, c, d, e] = (eight_digits(digits) | ZEROS).to_le_bytes();
+        let padding = usize::from(tens == b'0');
+        let word = u64::from_le_bytes([tens, ones, b'.', a, b, c, d, e]);
+        out.extend_from_slice(&(word >> (8 * padding)).to_le_bytes());
+        out.truncate(out.len() - padding);
     } else {
-        push_fixed(round(scaled), decimals, out);
+        push_fixed(digits, decimals, out);
     }
 }
 
@@ -79,13 +90,14 @@ pub fn push_pvalue(pvalue: f64, out: &mut Vec<u8>) {
         digits /= 10;
         exponent -= 1;
     }
-    push_fixed(digits, 3, out);
-    out.extend_from_slice(match exponent {
-        0 => b"e+0",
-        1..10 => b"e-0",
-        _ => b"e-",
-    });
-    push_integer(exponent as u64, out);
+    let text = eight_digits(digits * 1000 + exponent as u64) | ZEROS;
+    let [_, a, b, c, d, hundreds, tens, ones] = text.to_le_bytes();
+    let sign = if exponent == 0 { b'+' } else { b'-' };
+    if exponent < 100 {
+        out.extend_from_slice(&[a, b'.', b, c, d, b'e', sign, tens, ones]);
+    } else {
+        out.extend_from_slice(&[a, b'.', b, c, d, b'e', sign, hundreds, tens, ones]);
+    }
 }
 
 /// A count for people to read: `1,234,567`.

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::motif::Catalog;
 use crate::options::Measure;
 use crate::scan::{RawHit, Sink};
+use crate::search::{Match, fetch};
 
 const LONGEST_BED_NAME: usize = 255;
 
@@ -122,6 +123,16 @@ impl Sink for Rows<'_> {
     #[inline]
     fn weight(text: &Vec<u8>) -> usize {
         text.len()
+    }
+
+    /// The p-values of a collection are too many for the cache.
+    #[inline]
+    fn expect(&self, matches: &[Match]) {
+        let scorings = &self.values.catalog.scorings;
+        if !scorings.is_empty() {
+            let pvalue = |one: &Match| scorings[one.motif as usize].pvalue(one.value);
+            fetch(matches.iter().map(|one| pvalue(one).to_bits() as u32));
+        }
     }
 
     #[inline]

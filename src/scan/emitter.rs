@@ -9,6 +9,9 @@ use crate::search::{Goal, Matches};
 /// A batch is handed in at this size, even in the middle of a window.
 const FULL_BATCH: usize = 512 << 10;
 
+/// The sink is told of this many matches ahead.
+const ANNOUNCED: usize = 64;
+
 /// What one thread is making of its job.
 pub struct Making<S: Sink> {
     pub place: Place,
@@ -63,7 +66,10 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
                 self.has_hit = true;
             } else if count > 0 {
                 let record = self.text.record(self.record);
-                matches[..count].iter().try_for_each(|one| self.emit(&record.hit(one, found)))?;
+                for next in matches[..count].chunks(ANNOUNCED) {
+                    self.run.sink.expect(next);
+                    next.iter().try_for_each(|one| self.emit(&record.hit(one, found)))?;
+                }
             }
             matches = &matches[count..];
             if !self.text.is_over(self.record, reached) {

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use super::found::{RawHit, Record};
 use crate::error::Result;
+use crate::search::Match;
 
 /// How much an output wants to be told.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +26,9 @@ pub trait Sink: Sync {
     fn weight(batch: &Self::Batch) -> usize;
 
     fn hit(&self, scratch: &mut Self::Scratch, batch: &mut Self::Batch, hit: &RawHit);
+
+    /// Announces the matches whose hits come next, so that what they need can be fetched together.
+    fn expect(&self, _matches: &[Match]) {}
 
     fn needs(&self) -> Needs {
         Needs::Hits

@@ -1,9 +1,17 @@
 //! FIMO's integer log-odds and their exact p-values.
 
+use std::sync::OnceLock;
+
 use super::Matrix;
 
 const PSEUDOCOUNT: f64 = 0.1;
 const CELL_RANGE: f64 = 1000.0;
+
+/// P-values above this are most of a table and seldom reported, so they are kept only on demand.
+const USUAL_PVALUE: f64 = 0.01;
+
+/// They are kept in this many parts, so that a few weak hits do not bring them all.
+const PARTS: usize = 8;
 
 /// Which windows are hits.
 #[derive(Clone, Copy, Debug)]
@@ -36,10 +44,15 @@ pub struct Scoring {
     pub least_sum: u32,
     pub best_sum: u32,
     pub best_pvalue: f64,
+    /// The p-value of the weakest hit; zero if there can be none.
+    pub worst_pvalue: f64,
     scale: f64,
     offset: f64,
-    /// The p-value of each sum from `least_sum` up.
-    tail: Vec<f64>,
+    background: Vec<f64>,
+    /// The p-values of the hits with a usual one, from `best_sum` down.
+    usual_pvalues: Vec<f64>,
+    /// The p-values of the other hits, from `least_sum` up.
+    high_pvalues: [OnceLock<Box<[f64]>>; PARTS],
 }
 
 impl Scoring {
@@ -71,7 +84,10 @@ impl Scoring {
             best_pvalue: pvalues[pvalues.len() - 1],
             scale,
             offset,
-            tail: Vec::new(),
+            worst_pvalue: 0.0,
+            background: background.to_vec(),
+            usual_pvalues: Vec::new(),
+            high_pvalues: Default::default(),
         };
         // The tolerances keep a threshold that equals a reachable value from missing it.
         let is_hit = |sum: &usize| match threshold {
@@ -80,7 +96,9 @@ impl Scoring {
         };
         let least_sum = (0..pvalues.len()).find(is_hit).unwrap_or(pvalues.len());
         scoring.least_sum = least_sum as u32;
-        scoring.tail = pvalues[least_sum..].to_vec();
+        scoring.worst_pvalue = pvalues.get(least_sum).copied().unwrap_or(0.0);
+        let first_usual = least_sum.max(pvalues.partition_point(|&pvalue| pvalue > USUAL_PVALUE));
+        scoring.usual_pvalues = pvalues[first_usual..].iter().rev().copied().collect();
         scoring
     }
 
@@ -98,8 +116,24 @@ impl Scoring {
     }
 
     /// The p-value of a hit's sum.
+    #[inline]
     pub fn pvalue(&self, sum: u32) -> f64 {
-        self.tail[(sum - self.least_sum) as usize]
+        match self.usual_pvalues.get((self.best_sum - sum) as usize) {
+            Some(&pvalue) => pvalue,
+            None => self.high_pvalue(sum),
+        }
+    }
+
+    fn high_pvalue(&self, sum: u32) -> f64 {
+        let sums = self.least_sum as usize..self.best_sum as usize + 1 - self.usual_pvalues.len();
+        let part_length = sums.len().div_ceil(PARTS);
+        let index = sum as usize - sums.start;
+        let part = self.high_pvalues[index / part_length].get_or_init(|| {
+            let all = pvalues(&self.cells, &self.background);
+            let first = index - index % part_length;
+            all[sums][first..].iter().take(part_length).copied().collect()
+        });
+        part[index % part_length]
     }
 
     /// The most frequent letter of each position.

@@ -64,7 +64,7 @@ impl Model {
         if strand == Strand::Minus {
             shortfalls.reverse();
         }
-        let is_lax = scoring.pvalue(scoring.least_sum) > 0.005;
+        let is_lax = scoring.worst_pvalue > 0.005;
         Self { shortfalls, budget, best_sum: scoring.best_sum, is_lax, motif, strand }
     }
 
