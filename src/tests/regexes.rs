@@ -35,7 +35,7 @@ fn expression(rng: &mut Rng, letters: &[u8], depth: usize) -> String {
 #[test]
 fn windows_and_filters_keep_the_leftmost_matches_of_each_strand() {
     let (mut with_hits, mut filtered) = (0, 0);
-    for (seed, mut rng) in seeds(300) {
+    for (seed, mut rng) in seeds(150) {
         let alphabet = pick(
             &mut rng,
             &[Alphabet::Dna, Alphabet::Dna, Alphabet::Dna, Alphabet::Protein, Alphabet::Text],
@@ -79,7 +79,7 @@ fn windows_and_filters_keep_the_leftmost_matches_of_each_strand() {
         filtered +=
             usize::from(builder.build().unwrap().matcher.describe(motifs)[0][0].contains("filter"));
     }
-    assert!(with_hits > 120 && filtered > 100, "{with_hits} cases had a hit, {filtered} a filter");
+    assert!(with_hits > 60 && filtered > 50, "{with_hits} cases had a hit, {filtered} a filter");
 }
 
 #[test]

@@ -10,7 +10,7 @@ const FEWEST_OF_PROTEIN: usize = 50;
 
 /// A length of DNA motif that would cost more cycles for each letter of text is left to the
 /// general seeds, whose keys may hold differences.
-const MOST_CYCLES: f64 = 15.0;
+const MOST_CYCLES: f64 = 2.0;
 
 /// Unless there are so many that those would not fit in memory.
 const MOST_GENERAL_SEEDS: f64 = 2e6;

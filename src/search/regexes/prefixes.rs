@@ -13,6 +13,9 @@ const LONGEST: u32 = 900;
 /// A prefix that passes fewer starts than this is long enough.
 const RARE: f64 = 1e-6;
 
+/// One that passes fewer than this is not worth making into two.
+const UNCOMMON: f64 = 1e-3;
+
 /// If the prefixes pass more starts than this, the expression's own automaton is as fast.
 const COMMON: f64 = 0.03;
 
@@ -148,9 +151,11 @@ fn repeat(prefixes: &mut Vec<Prefix>, repetition: &Repetition, rule: Rule) {
     let run =
         |length: u32| Element { class, min: length.min(LONGEST / 2), max: length.min(LONGEST / 2) };
     let is_telling = class != rule.alphabet.any() && rule.chance(class) < 0.5;
+    let share_after = |prefix: &Prefix| prefix.share * rule.chance(class).powi(min.min(100) as i32);
+    let is_common = prefixes.iter().any(|prefix| prefix.is_open && share_after(prefix) > UNCOMMON);
     match max {
         Some(max) if max <= LONGEST / 2 => push(prefixes, Element { class, min, max }, rule),
-        _ if is_telling && min < 100 && 2 * prefixes.len() <= MOST_PREFIXES => {
+        _ if is_telling && is_common && 2 * prefixes.len() <= MOST_PREFIXES => {
             let mut longer: Vec<Prefix> =
                 prefixes.iter().filter(|prefix| prefix.is_open).cloned().collect();
             push(&mut longer, run(min + FOLLOWED + 1), rule);
