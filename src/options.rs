@@ -89,6 +89,8 @@ pub enum Background {
     File(PathBuf),
     /// The frequencies in the inputs, which [`Builder::build_for`](crate::Builder::build_for) reads.
     Input,
+    /// The frequencies that each matrix's MEME file lists.
+    Motif,
 }
 
 /// What a hit carries besides its place.

@@ -45,7 +45,10 @@ impl Builder {
         let for_matrices = first_used([
             (!self.matrix_ids.is_empty(), "--pwm-id"),
             (matches!(self.threshold, Some(Threshold::PValue(_))), "--pvalue"),
-            (matches!(self.threshold, Some(Threshold::Bits(_))), "--min-score"),
+            (
+                matches!(self.threshold, Some(Threshold::Bits(_) | Threshold::Percent(_))),
+                "--min-score",
+            ),
             (self.background.is_some(), "--background"),
         ]);
         refuse(match (has_matrices, self.sources.is_empty()) {
@@ -75,6 +78,9 @@ impl Builder {
             }
             Some(Threshold::Bits(bits)) if !bits.is_finite() => {
                 Some("--min-score must be a finite number".to_owned())
+            }
+            Some(Threshold::Percent(percent)) if !(0.0..=100.0).contains(&percent) => {
+                Some("--min-score in percent must be from 0 to 100".to_owned())
             }
             _ => (self.flank > LONGEST_FLANK)
                 .then(|| "--flank is over the limit of 1,000,000 letters".to_owned()),

@@ -23,7 +23,8 @@ use crate::simd::Level;
 pub struct Compiled {
     pub catalog: Catalog,
     pub files: Vec<(String, Facts)>,
-    pub background: Vec<f64>,
+    /// One for all matrices, unless their files each bring their own.
+    pub backgrounds: Vec<Vec<f64>>,
     pub matcher: Matcher,
 }
 
@@ -41,7 +42,7 @@ impl Builder {
         };
         let mut warnings = Vec::new();
         let is_scored = !self.matrices.is_empty();
-        let Compiled { catalog, files, background, matcher } = if is_scored {
+        let Compiled { catalog, files, backgrounds, matcher } = if is_scored {
             self.compile_matrices(tuning, inputs, &mut warnings)?
         } else {
             self.compile_patterns(tuning, &mut warnings)?
@@ -64,11 +65,11 @@ impl Builder {
             threads: tuning.threads,
             ..Settings::new(catalog.alphabet, tuning.level, self.threads)
         };
-        let options = self.describe_options(&catalog, &background);
+        let options = self.describe_options(&catalog, &backgrounds);
         Ok(Scanner { catalog, matcher, settings, options, files, warnings })
     }
 
-    fn describe_options(&self, catalog: &Catalog, background: &[f64]) -> Facts {
+    fn describe_options(&self, catalog: &Catalog, backgrounds: &[Vec<f64>]) -> Facts {
         let mut facts = vec![
             ("alphabet", catalog.alphabet.name().to_owned()),
             ("strands", self.strands.describe().to_owned()),
@@ -78,10 +79,12 @@ impl Builder {
             Measure::Mismatches(limit) => facts.push(("mismatches", format!("up to {limit}"))),
             Measure::Edits(limit) => facts.push(("edits", format!("up to {limit}"))),
             Measure::Score => {
-                let shares = catalog.alphabet.matrix_letters().iter().zip(background);
                 let spell =
                     |(&letter, share): (&u8, &f64)| format!("{} {share:.6}", char::from(letter));
-                facts.push(("background", shares.map(spell).collect::<Vec<_>>().join(", ")));
+                for background in backgrounds {
+                    let shares = catalog.alphabet.matrix_letters().iter().zip(background);
+                    facts.push(("background", shares.map(spell).collect::<Vec<_>>().join(", ")));
+                }
                 facts.push(("threshold", self.threshold.unwrap_or_default().to_string()));
             }
         }

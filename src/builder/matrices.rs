@@ -5,20 +5,26 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::background::Source;
 use super::compile::Compiled;
 use super::{Builder, GivenMatrix, Tuning};
-use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::input::text::Lines;
 use crate::input::{Input, stem_of};
 use crate::motif::matrix::scoring::Scoring;
-use crate::motif::matrix::{self, Matrix, Parsed, background};
+use crate::motif::matrix::{self, Matrix, Parsed};
 use crate::motif::{Catalog, Kind, Motif, Motifs, sheet};
-use crate::options::{Background, Measure, Strands};
-use crate::scan::Settings;
-use crate::scan::composition::count_letters;
+use crate::options::Measure;
 
-fn parse_matrix_file(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Parsed>> {
+/// The matrices that `--pwm-id` keeps.
+struct Chosen {
+    /// Only those of which some matrix is kept.
+    sources: Vec<Source>,
+    /// Each with the index of its source. There is at least one.
+    matrices: Vec<(usize, Matrix)>,
+}
+
+fn parse_matrix_file(path: &Path, warnings: &mut Vec<String>) -> Result<(Source, Vec<Parsed>)> {
     let mut lines = Lines::open(path)?;
     let is_numeric = |line: &str| {
         line.split([' ', '\t', ',', ';']).filter(|word| word.parse::<f64>().is_ok()).count() >= 4
@@ -28,7 +34,8 @@ fn parse_matrix_file(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Pars
         lines.head().filter(|line| !line.starts_with(['>', '#'])).any(sheet::holds_a_pattern);
     let is_meme =
         lines.head().any(|line| line.starts_with("MOTIF") || line.starts_with("MEME version"));
-    let parsed = matrix::parse(&lines.read_all()?, &stem_of(path));
+    let text = lines.read_all()?;
+    let parsed = matrix::parse(&text, &stem_of(path));
     let has_matrix =
         parsed.as_ref().is_ok_and(|parsed| parsed.iter().any(|one| one.matrix.is_ok()));
     let is_markup = parsed.as_ref().is_err_and(|error| error.to_string().contains("XML"));
@@ -38,7 +45,8 @@ fn parse_matrix_file(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Pars
         ));
     }
     warnings.extend(lines.warning().map(|warning| format!("{}: {warning}", path.display())));
-    parsed
+    let name = path.display().to_string();
+    Ok((Source { name, background: matrix::background_lines(&text) }, parsed?))
 }
 
 impl Builder {
@@ -48,9 +56,9 @@ impl Builder {
         inputs: Option<&mut [Input]>,
         warnings: &mut Vec<String>,
     ) -> Result<Compiled> {
-        let matrices = self.read_matrices(warnings)?;
-        let alphabet = self.alphabet.unwrap_or(matrices[0].alphabet);
-        if let Some(other) = matrices.iter().find(|matrix| matrix.alphabet != alphabet) {
+        let Chosen { sources, matrices } = self.read_matrices(warnings)?;
+        let alphabet = self.alphabet.unwrap_or(matrices[0].1.alphabet);
+        if let Some((_, other)) = matrices.iter().find(|(_, matrix)| matrix.alphabet != alphabet) {
             let id = excerpt(&other.id);
             let its = other.alphabet.name();
             let ours = alphabet.name();
@@ -60,11 +68,12 @@ impl Builder {
         }
         self.check_alphabet(alphabet)?;
 
-        let weights = self.background_weights(alphabet, tuning, inputs)?;
-        let background = background::prepare(&weights, alphabet, self.strands == Strands::Both)?;
+        let mut backgrounds = self.backgrounds(&sources, alphabet, tuning, inputs)?;
         let threshold = self.threshold.unwrap_or_default();
         let (scorings, matcher) = self.in_parallel(matrices.len(), || {
-            let score = |matrix| Scoring::new(matrix, &background, threshold);
+            let score = |(source, matrix): (usize, Matrix)| {
+                Scoring::new(matrix, &backgrounds[source], threshold)
+            };
             let scorings: Vec<Scoring> = matrices.into_par_iter().map(score).collect();
             let matcher = self.planner(alphabet, tuning).matrices(&scorings, self.strands);
             (scorings, matcher)
@@ -88,11 +97,11 @@ impl Builder {
             strands: self.strands,
             measure: Measure::Score,
         };
-        Ok(Compiled { catalog, files: Vec::new(), background, matcher })
+        backgrounds.dedup();
+        Ok(Compiled { catalog, files: Vec::new(), backgrounds, matcher })
     }
 
-    /// The chosen matrices; at least one.
-    fn read_matrices(&self, warnings: &mut Vec<String>) -> Result<Vec<Matrix>> {
+    fn read_matrices(&self, warnings: &mut Vec<String>) -> Result<Chosen> {
         let mut files = Vec::new();
         for given in &self.matrices {
             files.push(match given {
@@ -100,11 +109,18 @@ impl Builder {
                     parse_matrix_file(path, warnings).map_err(|error| error.at(path.display()))?
                 }
                 GivenMatrix::Numbers { id, positions } => {
-                    vec![matrix::from_numbers(id, positions.clone())]
+                    let source =
+                        Source { name: format!("matrix {}", excerpt(id)), background: None };
+                    (source, vec![matrix::from_numbers(id, positions.clone())])
                 }
             });
         }
-        let labels = || files.iter().flatten().flat_map(|parsed| [&parsed.id, &parsed.name]);
+        let labels = || {
+            files
+                .iter()
+                .flat_map(|(_, parsed)| parsed)
+                .flat_map(|parsed| [&parsed.id, &parsed.name])
+        };
         if let Some(id) = self.matrix_ids.iter().find(|&id| !labels().any(|label| label == id)) {
             let lower = id.to_lowercase();
             let similar =
@@ -120,18 +136,22 @@ impl Builder {
             self.matrix_ids.is_empty()
                 || self.matrix_ids.iter().any(|id| parsed.id == *id || parsed.name == *id)
         };
+        let mut sources = Vec::new();
         let mut matrices = Vec::new();
-        for (given, parsed) in self.matrices.iter().zip(files) {
+        for (given, (source, parsed)) in self.matrices.iter().zip(files) {
             let place = |error: Error| match given {
                 GivenMatrix::File(path) => error.at(path.display()),
                 GivenMatrix::Numbers { .. } => error,
             };
             let mut doubted: BTreeMap<&str, Vec<String>> = BTreeMap::new();
             for Parsed { id, matrix, doubt, .. } in parsed.into_iter().filter(is_chosen) {
-                matrices.extend(matrix.map_err(place)?);
+                matrices.extend(matrix.map_err(place)?.map(|matrix| (sources.len(), matrix)));
                 if let Some(doubt) = doubt {
                     doubted.entry(doubt).or_default().push(id);
                 }
+            }
+            if matrices.last().is_some_and(|&(index, _)| index == sources.len()) {
+                sources.push(source);
             }
             for (doubt, ids) in doubted {
                 let ids = list_some(ids).unwrap_or_default();
@@ -141,55 +161,6 @@ impl Builder {
         if matrices.is_empty() {
             return Err(Error::usage("none of the chosen matrices has any numbers"));
         }
-        Ok(matrices)
-    }
-
-    /// How often each of the matrices' letters occurs on the strand that is searched.
-    fn count_residues(
-        &self,
-        alphabet: Alphabet,
-        tuning: Tuning,
-        inputs: &mut [Input],
-    ) -> Result<Vec<f64>> {
-        let copies = inputs.iter_mut().map(Input::duplicate).collect::<Result<_>>()?;
-        let counts = count_letters(&Settings::new(alphabet, tuning.level, self.threads), copies)?;
-        let mut weights = vec![0.0; alphabet.matrix_letters().len()];
-        for (letter, count) in (0..=u8::MAX).zip(counts) {
-            let is_masked = self.skip_masked && letter.is_ascii_lowercase();
-            if let Some(column) = alphabet.matrix_column(letter).filter(|_| !is_masked) {
-                weights[column] += count as f64;
-            }
-        }
-        if self.strands == Strands::Reverse {
-            // The columns A, C, G, T read backwards are their complements.
-            weights.reverse();
-        }
-        // With no letters there is nothing to score, and any background will do.
-        if weights.iter().all(|&weight| weight == 0.0) {
-            weights.fill(1.0);
-        }
-        Ok(weights)
-    }
-
-    fn background_weights(
-        &self,
-        alphabet: Alphabet,
-        tuning: Tuning,
-        inputs: Option<&mut [Input]>,
-    ) -> Result<Vec<f64>> {
-        match self.background.as_ref().unwrap_or(&Background::Uniform) {
-            Background::Uniform => Ok(vec![1.0; alphabet.matrix_letters().len()]),
-            Background::Input => match inputs {
-                Some(inputs) => self.count_residues(alphabet, tuning, inputs),
-                None => {
-                    Err(Error::usage("a background from the input needs the inputs; use build_for"))
-                }
-            },
-            Background::Nrdb => Ok(background::nrdb(alphabet)),
-            Background::Frequencies(weights) => Ok(weights.clone()),
-            Background::File(path) => Lines::open(path)
-                .and_then(|mut lines| background::parse_file(&lines.read_all()?, alphabet))
-                .map_err(|error| error.at(path.display())),
-        }
+        Ok(Chosen { sources, matrices })
     }
 }

@@ -1,5 +1,6 @@
 //! Gathers motifs and options, and compiles them into a scanner.
 
+mod background;
 mod checks;
 mod compile;
 mod matrices;
@@ -178,6 +179,12 @@ impl Builder {
     /// Reports matrix hits with at least this score, instead of by p-value.
     pub fn min_score(self, bits: f64) -> Self {
         Self { threshold: Some(Threshold::Bits(bits)), ..self }
+    }
+
+    /// As [`min_score`](Self::min_score), with the score this many percent of the way from each
+    /// matrix's lowest to its highest.
+    pub fn min_score_percent(self, percent: f64) -> Self {
+        Self { threshold: Some(Threshold::Percent(percent)), ..self }
     }
 
     /// Sets the background of matrix scores.

@@ -122,7 +122,7 @@ impl Builder {
                 measure: self.measure,
             },
             files: files.iter().map(reading).collect(),
-            background: Vec::new(),
+            backgrounds: Vec::new(),
             matcher,
         })
     }

@@ -148,13 +148,30 @@ pub struct MatrixArgs {
     #[arg(long, value_name = "P", conflicts_with = "min_score")]
     pub pvalue: Option<f64>,
 
-    /// Report hits that score at least this, instead
+    /// Report hits that score at least this, instead; or 85% of the way from lowest to highest
     #[arg(long, value_name = "BITS", allow_negative_numbers = true)]
-    pub min_score: Option<f64>,
+    pub min_score: Option<MinScore>,
 
-    /// uniform (the default), input, nrdb, four frequencies A,C,G,T, or a MEME background file
+    /// uniform (the default), input, nrdb, motif, four frequencies A,C,G,T, or a MEME background file
     #[arg(long, value_name = "MODEL", value_hint = ValueHint::FilePath)]
     pub background: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy)]
+pub enum MinScore {
+    Bits(f64),
+    Percent(f64),
+}
+
+impl std::str::FromStr for MinScore {
+    type Err = std::num::ParseFloatError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.strip_suffix('%') {
+            Some(percent) => percent.parse().map(Self::Percent),
+            None => text.parse().map(Self::Bits),
+        }
+    }
 }
 
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ArgMatches;
 
-use super::args::{Args, OutputArgs, StrandArg};
+use super::args::{Args, MinScore, OutputArgs, StrandArg};
 use super::destination::is_compressed;
 use crate::Error;
 use crate::door::Result;
@@ -81,12 +81,13 @@ fn background(model: &Path) -> Result<Background> {
         "uniform" => Background::Uniform,
         "input" => Background::Input,
         "nrdb" => Background::Nrdb,
+        "motif" if !model.is_file() => Background::Motif,
         _ if model.is_file() || text.contains(['.', '/']) && !text.contains(',') => {
             Background::File(model.to_owned())
         }
         _ => Background::Frequencies(parse_list(&text).ok_or_else(|| {
             Error::usage(format!(
-                "--background: '{text}' is not uniform, input, nrdb, four frequencies or a file"
+                "--background: '{text}' is not uniform, input, nrdb, motif, four frequencies or a file"
             ))
         })?),
     })
@@ -120,7 +121,10 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
     builder = matrices.pwm.iter().fold(builder, Builder::pwm);
     builder = matrices.pwm_id.iter().fold(builder, |builder, id| builder.pwm_id(id));
     builder = given(builder, matrices.pvalue, Builder::pvalue);
-    builder = given(builder, matrices.min_score, Builder::min_score);
+    builder = given(builder, matrices.min_score, |builder, score| match score {
+        MinScore::Bits(bits) => builder.min_score(bits),
+        MinScore::Percent(percent) => builder.min_score_percent(percent),
+    });
     builder = given(
         builder,
         matrices.background.as_deref().map(background).transpose()?,

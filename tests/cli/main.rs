@@ -5,6 +5,7 @@ mod batch;
 mod documents;
 mod files;
 mod formats;
+mod matrices;
 mod pipes;
 mod sheets;
 mod usage;

@@ -28,6 +28,20 @@ pub fn parse(lines: &[Line]) -> Result<Vec<Parsed>> {
     Ok(sections.map(|section| parse_motif(section, declared)).collect())
 }
 
+/// The lines of the file's own background, behind enough empty ones to keep their numbers.
+pub fn background_lines(text: &str) -> Option<String> {
+    let mut lines = text.lines().map(str::trim);
+    let mut preamble = lines.by_ref().take_while(|line| !is_motif(line));
+    let heading = preamble.position(|line| line.starts_with("Background letter frequencies"))?;
+    // MEME wraps a long note on their source onto lines of its own.
+    let is_frequencies =
+        |line: &&str| line.split_whitespace().next().is_some_and(|word| word.len() == 1);
+    let notes =
+        lines.clone().take_while(|line| !is_motif(line)).position(|line| is_frequencies(&line))?;
+    let frequencies: Vec<&str> = lines.skip(notes).take_while(is_frequencies).collect();
+    Some("\n".repeat(heading + 1 + notes) + &frequencies.join("\n"))
+}
+
 fn is_table(line: &Line) -> bool {
     line.text.starts_with("letter-probability")
 }

@@ -8,6 +8,7 @@ pub mod scoring;
 mod tests;
 mod transfac;
 
+pub use self::meme::background_lines;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
 use crate::input::is_markup;

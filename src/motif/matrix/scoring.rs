@@ -18,6 +18,8 @@ const PARTS: usize = 8;
 pub enum Threshold {
     PValue(f64),
     Bits(f64),
+    /// Of the way from a matrix's lowest score to its highest.
+    Percent(f64),
 }
 
 impl Default for Threshold {
@@ -31,6 +33,7 @@ impl std::fmt::Display for Threshold {
         match self {
             Self::PValue(pvalue) => write!(out, "p ≤ {pvalue:e}"),
             Self::Bits(bits) => write!(out, "score ≥ {bits} bits"),
+            Self::Percent(percent) => write!(out, "score ≥ {percent}% of its range"),
         }
     }
 }
@@ -89,10 +92,15 @@ impl Scoring {
             usual_pvalues: Vec::new(),
             high_pvalues: Default::default(),
         };
+        let worst_sum: u32 = scoring.cells.iter().filter_map(|cells| cells.iter().min()).sum();
+        let range = f64::from(scoring.best_sum - worst_sum);
         // The tolerances keep a threshold that equals a reachable value from missing it.
         let is_hit = |sum: &usize| match threshold {
             Threshold::PValue(limit) => pvalues[*sum] <= limit * (1.0 + 1e-12),
             Threshold::Bits(limit) => scoring.score(*sum as u32) >= limit - 1e-9,
+            Threshold::Percent(limit) => {
+                *sum as f64 >= f64::from(worst_sum) + range * limit / 100.0 - 1e-9
+            }
         };
         let least_sum = (0..pvalues.len()).find(is_hit).unwrap_or(pvalues.len());
         scoring.least_sum = least_sum as u32;
