@@ -3,7 +3,6 @@
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::Arc;
 
 use crate::error::Result;
 use crate::input::Input;
@@ -141,7 +140,7 @@ impl Scanner {
     }
 
     pub(crate) fn start(&self) -> Scan<'_> {
-        Scan { matcher: &self.matcher, settings: &self.settings, bytes_read: Arc::default() }
+        Scan { matcher: &self.matcher, settings: &self.settings }
     }
 }
 

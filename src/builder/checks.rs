@@ -49,6 +49,7 @@ impl Builder {
                 matches!(self.threshold, Some(Threshold::Bits(_) | Threshold::Percent(_))),
                 "--min-score",
             ),
+            (self.qvalue.is_some(), "--qvalue"),
             (self.background.is_some(), "--background"),
         ]);
         refuse(match (has_matrices, self.sources.is_empty()) {
@@ -71,6 +72,9 @@ impl Builder {
                 "--circular cannot be used with --regex, whose matches have no longest span"
                     .to_owned()
             }))?;
+        }
+        if self.qvalue.is_some_and(|q| !(q > 0.0 && q <= 1.0)) {
+            return Err(Error::usage("--qvalue must be above 0 and at most 1"));
         }
         refuse(match self.threshold {
             Some(Threshold::PValue(p)) if !(p > 0.0 && p <= 1.0) => {

@@ -1,6 +1,7 @@
 //! Turns a builder into a scanner.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use foldhash::HashSet;
 use rayon::prelude::*;
@@ -29,7 +30,7 @@ pub struct Compiled {
 }
 
 impl Builder {
-    pub(super) fn compile(&self, inputs: Option<&mut [Input]>) -> Result<Scanner> {
+    pub(super) fn compile(&self, mut inputs: Option<&mut [Input]>) -> Result<Scanner> {
         self.check_combination()?;
         let tuning = match self.tuning {
             Some(tuning) => tuning,
@@ -43,7 +44,7 @@ impl Builder {
         let mut warnings = Vec::new();
         let is_scored = !self.matrices.is_empty();
         let Compiled { catalog, files, backgrounds, matcher } = if is_scored {
-            self.compile_matrices(tuning, inputs, &mut warnings)?
+            self.compile_matrices(tuning, inputs.as_deref_mut(), &mut warnings)?
         } else {
             self.compile_patterns(tuning, &mut warnings)?
         };
@@ -56,7 +57,7 @@ impl Builder {
         let settings = Settings {
             skip_masked: self.skip_masked,
             circular: self.circular,
-            regions: regions.transpose()?,
+            regions: regions.transpose()?.map(Arc::new),
             no_overlap: self.no_overlap,
             select: self.select,
             is_scored,
@@ -66,7 +67,11 @@ impl Builder {
             ..Settings::new(catalog.alphabet, tuning.level, self.threads)
         };
         let options = self.describe_options(&catalog, &backgrounds);
-        Ok(Scanner { catalog, matcher, settings, options, files, warnings })
+        let mut scanner = Scanner { catalog, matcher, settings, options, files, warnings };
+        if let Some(limit) = self.qvalue {
+            self.control_discoveries(&mut scanner, limit, tuning, inputs)?;
+        }
+        Ok(scanner)
     }
 
     fn describe_options(&self, catalog: &Catalog, backgrounds: &[Vec<f64>]) -> Facts {
@@ -90,6 +95,7 @@ impl Builder {
         }
         let switch = |is_on: bool| is_on.then(|| "yes".to_owned());
         let optional = [
+            ("q-values", self.qvalue.map(|limit| format!("q ≤ {limit}"))),
             ("pam", self.pam.clone()),
             ("pam5", self.pam5.clone()),
             ("match ambiguous", switch(self.match_ambiguous)),

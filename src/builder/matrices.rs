@@ -93,6 +93,7 @@ impl Builder {
             motifs: motifs.into(),
             is_rna,
             scorings,
+            has_qvalues: false,
             alphabet,
             strands: self.strands,
             measure: Measure::Score,

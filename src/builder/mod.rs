@@ -5,6 +5,7 @@ mod checks;
 mod compile;
 mod matrices;
 mod patterns;
+mod qvalues;
 
 use std::path::PathBuf;
 
@@ -63,6 +64,7 @@ pub struct Builder {
     matrices: Vec<GivenMatrix>,
     matrix_ids: Vec<String>,
     threshold: Option<Threshold>,
+    qvalue: Option<f64>,
     background: Option<Background>,
     alphabet: Option<Alphabet>,
     strands: Strands,
@@ -187,6 +189,21 @@ impl Builder {
         Self { threshold: Some(Threshold::Percent(percent)), ..self }
     }
 
+    /// Gives matrix hits their q-values, and keeps those with at most this one. The values hold for
+    /// the inputs of [`build_for`](Self::build_for), scanned together.
+    ///
+    /// ```
+    /// use motifscan::{Input, Scanner};
+    ///
+    /// let mut inputs = [Input::path("data/lambda.fa")?];
+    /// let scanner = Scanner::builder().pwm("data/ctcf.jaspar").qvalue(0.4).build_for(&mut inputs)?;
+    /// scanner.scan_path("data/lambda.fa", |hit| Ok(assert!(hit.qvalue.unwrap() <= 0.4)))?;
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn qvalue(self, qvalue: f64) -> Self {
+        Self { qvalue: Some(qvalue), ..self }
+    }
+
     /// Sets the background of matrix scores.
     pub fn background(self, background: Background) -> Self {
         Self { background: Some(background), ..self }
@@ -273,8 +290,8 @@ impl Builder {
         self.compile(None)
     }
 
-    /// As [`build`](Self::build), but reads `inputs` once if the background is
-    /// [`Background::Input`]. They can still be scanned: a stream is copied to a temporary file.
+    /// As [`build`](Self::build), but reads `inputs` once for [`Background::Input`], and once for
+    /// [`qvalue`](Self::qvalue). They can still be scanned: a stream is copied to a temporary file.
     ///
     /// ```
     /// use motifscan::{Background, Input, Scanner};

@@ -117,6 +117,7 @@ impl Builder {
                 motifs,
                 is_rna,
                 scorings: Vec::new(),
+                has_qvalues: false,
                 alphabet,
                 strands: self.strands,
                 measure: self.measure,

@@ -148,7 +148,13 @@ pub struct MatrixArgs {
     #[arg(long, value_name = "P", conflicts_with = "min_score")]
     pub pvalue: Option<f64>,
 
-    /// Report hits that score at least this, instead; or 85% of the way from lowest to highest
+    /// Of those, keep the hits with a q-value of at most Q, and show it; 1 keeps all
+    ///
+    /// Benjamini-Hochberg, for each matrix, over all inputs. They are read twice.
+    #[arg(long, value_name = "Q")]
+    pub qvalue: Option<f64>,
+
+    /// Report hits that score at least this, not by p-value; 85% is relative to the range
     #[arg(long, value_name = "BITS", allow_negative_numbers = true)]
     pub min_score: Option<MinScore>,
 

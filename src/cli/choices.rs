@@ -71,8 +71,11 @@ fn parse_list(text: &str) -> Option<Vec<f64>> {
         .collect()
 }
 
-pub fn estimates_background(args: &Args) -> bool {
-    args.matrices.background.as_deref() == Some(Path::new("input"))
+/// The flags that each have the inputs read once before the scan.
+pub fn first_passes(args: &Args) -> Vec<&'static str> {
+    let estimates = args.matrices.background.as_deref() == Some(Path::new("input"));
+    let background = estimates.then_some("--background input");
+    background.into_iter().chain(args.matrices.qvalue.map(|_| "--qvalue")).collect()
 }
 
 fn background(model: &Path) -> Result<Background> {
@@ -121,6 +124,7 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
     builder = matrices.pwm.iter().fold(builder, Builder::pwm);
     builder = matrices.pwm_id.iter().fold(builder, |builder, id| builder.pwm_id(id));
     builder = given(builder, matrices.pvalue, Builder::pvalue);
+    builder = given(builder, matrices.qvalue, Builder::qvalue);
     builder = given(builder, matrices.min_score, |builder, score| match score {
         MinScore::Bits(bits) => builder.min_score(bits),
         MinScore::Percent(percent) => builder.min_score_percent(percent),

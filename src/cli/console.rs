@@ -42,17 +42,25 @@ impl Console {
         self.bar.suspend(print)
     }
 
-    /// Runs `work`, showing its `progress`.
-    pub fn with_progress<T>(&self, progress: &Progress, work: impl FnOnce() -> T) -> T {
+    /// Runs `work`, showing its `progress` behind `label`.
+    pub fn with_progress<T>(
+        &self,
+        label: &'static str,
+        progress: &Progress,
+        work: impl FnOnce() -> T,
+    ) -> T {
         if !self.is_interactive {
             return work();
         }
         let template = match progress.total {
             Some(_) => {
-                "{wide_bar} {percent:>3}% of {decimal_total_bytes}, {decimal_bytes_per_sec}, {eta} left"
+                "{prefix}{wide_bar} {percent:>3}% of {decimal_total_bytes}, {decimal_bytes_per_sec}, {eta} left"
             }
-            None => "{spinner} {decimal_bytes} read, {decimal_bytes_per_sec}",
+            None => "{prefix}{spinner} {decimal_bytes} read, {decimal_bytes_per_sec}",
         };
+        self.bar.set_draw_target(ProgressDrawTarget::hidden());
+        self.bar.reset();
+        self.bar.set_prefix(label);
         self.bar.set_style(
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
         );

@@ -58,7 +58,7 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
     let builder = choices::builder(args, matches)?;
     let style = choices::style(&args.output, args.inputs.len())?;
     files::check_outputs(args)?;
-    let (scanner, inputs) = prepare(args, &builder)?;
+    let (scanner, inputs) = prepare(args, &builder, &console)?;
     let mut warnings = hints::warnings(args);
     warnings.extend(choices::describe_false_extension(&args.output, &style));
     warnings.iter().chain(scanner.warnings()).for_each(|warning| console.warn(warning));
@@ -75,16 +75,25 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
     Ok(())
 }
 
-/// Builds the scanner and finds the inputs, reading them once already if the background needs it.
-fn prepare(args: &Args, builder: &Builder) -> Result<(Scanner, Vec<Input<'static>>)> {
-    if !choices::estimates_background(args) {
+/// Builds the scanner and finds the inputs, reading them already if the matrices need it.
+fn prepare(
+    args: &Args,
+    builder: &Builder,
+    console: &Console,
+) -> Result<(Scanner, Vec<Input<'static>>)> {
+    let passes = choices::first_passes(args);
+    let Some(flag) = passes.first() else {
         let scanner = builder.build()?;
         return Ok((scanner, if args.running.explain { Vec::new() } else { files::inputs(args)? }));
-    } else if args.running.explain && args.inputs.is_empty() {
-        return Err(Error::usage("--explain needs the input files to estimate --background input"));
+    };
+    if args.running.explain && args.inputs.is_empty() {
+        return Err(Error::usage(format!("--explain needs the input files for {flag}")));
     }
     let mut inputs = files::inputs(args)?;
-    Ok((builder.build_for(&mut inputs)?, inputs))
+    let progress = Progress::watch(&mut inputs, passes.len() as u64);
+    let scanner =
+        console.with_progress("first pass ", &progress, || builder.build_for(&mut inputs))?;
+    Ok((scanner, inputs))
 }
 
 /// The main output, which shares the terminal with the progress bar.
@@ -114,7 +123,7 @@ impl Printer for MainOutput<'_> {
 fn scan(
     args: &Args,
     scanner: &Scanner,
-    inputs: Vec<Input>,
+    mut inputs: Vec<Input>,
     style: &Style,
     console: &Console,
 ) -> Result<()> {
@@ -129,10 +138,9 @@ fn scan(
     }
 
     let report = page.is_some().then(|| Report { command: command_line() });
-    let progress = Progress::of(&inputs);
-    let printed = console.with_progress(&progress, || {
-        door::print(scanner, inputs, style, report, &progress, &mut main)
-    })?;
+    let progress = Progress::watch(&mut inputs, 1);
+    let printed = console
+        .with_progress("", &progress, || door::print(scanner, inputs, style, report, &mut main))?;
     if let Some((page, html)) = page.as_mut().zip(printed.report) {
         page.write(html.as_bytes())?;
     }

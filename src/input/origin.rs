@@ -4,6 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
 use super::decompress::window_size;
 use super::lookahead::Stream;
 use super::sequences::AsFasta;
@@ -21,6 +24,8 @@ pub struct Input<'a> {
     pub(crate) has_whole_names: bool,
     /// The window that its decoder will hold, if that is known to be large.
     pub(crate) decoder_bytes: u64,
+    /// Counts its bytes as they are read, and those of its duplicates.
+    pub(crate) bytes_read: Arc<AtomicU64>,
     pub(super) origin: Origin<'a>,
 }
 
@@ -32,7 +37,26 @@ pub enum Origin<'a> {
 
 impl<'a> Input<'a> {
     fn new(name: &str, size: Option<u64>, origin: Origin<'a>) -> Self {
-        Self { name: name.to_owned(), size, has_whole_names: false, decoder_bytes: 0, origin }
+        Self {
+            name: name.to_owned(),
+            size,
+            has_whole_names: false,
+            decoder_bytes: 0,
+            bytes_read: Arc::default(),
+            origin,
+        }
+    }
+
+    /// This input, with its bytes from elsewhere.
+    fn with_origin<'b>(&self, size: Option<u64>, origin: Origin<'b>) -> Input<'b> {
+        Input {
+            name: self.name.clone(),
+            size,
+            has_whole_names: self.has_whole_names,
+            decoder_bytes: self.decoder_bytes,
+            bytes_read: Arc::clone(&self.bytes_read),
+            origin,
+        }
     }
 
     /// A file or named pipe. It is checked now, and is open only while it is read.
@@ -94,8 +118,8 @@ impl<'a> Input<'a> {
         let unreadable = |error| Error::unreadable(error).at(&self.name);
         let copies = match &mut self.origin {
             Origin::Path(path) if self.size.is_some() => {
-                let copy = Input::new(&self.name, self.size, Origin::Path(path.clone()));
-                return Ok(Input { decoder_bytes: self.decoder_bytes, ..copy });
+                let origin = Origin::Path(path.clone());
+                return Ok(self.with_origin(self.size, origin));
             }
             Origin::Path(path) => spool(&mut File::open(path).map_err(unreadable)?),
             Origin::File(file) => spool(file),
@@ -104,9 +128,9 @@ impl<'a> Input<'a> {
         let [own, other] = copies.map_err(|error| {
             Error::unreadable(error).at("cannot keep a temporary copy").at(&self.name)
         })?;
-        let has_whole_names = self.has_whole_names;
-        *self = Self { has_whole_names, ..Self::file(&self.name, own) };
-        Ok(Input { has_whole_names, ..Input::file(&self.name, other) })
+        let size = own.metadata().ok().map(|metadata| metadata.len());
+        *self = self.with_origin(size, Origin::File(own));
+        Ok(self.with_origin(size, Origin::File(other)))
     }
 }
 

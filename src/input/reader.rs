@@ -76,20 +76,15 @@ enum Content {
 }
 
 impl<'a> Reader<'a> {
-    pub fn open(
-        input: Input<'a>,
-        alphabet: Alphabet,
-        chunk_size: usize,
-        bytes_read: &Arc<AtomicU64>,
-    ) -> Result<Self> {
-        let Input { name, origin, .. } = input;
+    pub fn open(input: Input<'a>, alphabet: Alphabet, chunk_size: usize) -> Result<Self> {
+        let Input { name, origin, bytes_read, .. } = input;
         let unreadable = |error: io::Error| Error::unreadable(error).at(&name);
         let (inner, plain) = match origin {
             Origin::Path(path) => share(File::open(path).map_err(unreadable)?, chunk_size),
             Origin::File(file) => share(file, chunk_size),
             Origin::Stream(stream) => (stream, None),
         };
-        let bytes_read = Arc::clone(bytes_read);
+
         let mut raw = Lookahead::new(Counted { inner, count: Arc::clone(&bytes_read) });
         if let Some(opening) = sniff_bgzf(&mut raw, alphabet) {
             let end_marker = EndMarker::default();

@@ -14,6 +14,7 @@ pub struct Catalog {
     pub is_rna: Vec<bool>,
     /// One for each motif if they are matrices, else empty.
     pub scorings: Vec<Scoring>,
+    pub has_qvalues: bool,
     pub alphabet: Alphabet,
     pub strands: Strands,
     pub measure: Measure,

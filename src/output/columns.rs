@@ -19,13 +19,15 @@ pub enum Column {
     Cigar,
     Score,
     PValue,
+    QValue,
     Upstream,
     Downstream,
     File,
 }
 
 /// The columns of a run with their names, in order.
-pub fn of(measure: Measure, style: &Style) -> Vec<(&'static str, Column)> {
+pub fn of(catalog: &Catalog, style: &Style) -> Vec<(&'static str, Column)> {
+    let measure = catalog.measure;
     let has_edits = matches!(measure, Measure::Edits(_));
     let all = [
         ("record", Column::Record, true),
@@ -39,6 +41,7 @@ pub fn of(measure: Measure, style: &Style) -> Vec<(&'static str, Column)> {
         ("cigar", Column::Cigar, has_edits),
         ("score", Column::Score, measure == Measure::Score),
         ("pvalue", Column::PValue, measure == Measure::Score),
+        ("qvalue", Column::QValue, catalog.has_qvalues),
         ("upstream", Column::Upstream, style.has_flanks),
         ("downstream", Column::Downstream, style.has_flanks),
         ("file", Column::File, style.has_file),
@@ -88,6 +91,9 @@ impl Values<'_> {
             }
             Column::Score => Cell::Score(self.catalog.scorings[motif].score(site.value)),
             Column::PValue => Cell::PValue(self.catalog.scorings[motif].pvalue(site.value)),
+            Column::QValue => self.catalog.scorings[motif]
+                .qvalue(site.value)
+                .map_or(Cell::Text(b""), Cell::PValue),
             Column::Upstream => stretch(Stretch::Upstream, spare),
             Column::Downstream => stretch(Stretch::Downstream, spare),
             Column::File => Cell::Ready(&self.input_names, site.input),

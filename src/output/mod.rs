@@ -46,8 +46,11 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn of(inputs: &[Input]) -> Self {
-        Self { read: Arc::default(), total: inputs.iter().map(|input| input.size).sum() }
+    /// Watches `inputs`, which will be read `passes` times.
+    pub fn watch(inputs: &mut [Input], passes: u64) -> Self {
+        let read = Arc::default();
+        inputs.iter_mut().for_each(|input| input.bytes_read = Arc::clone(&read));
+        Self { read, total: inputs.iter().map(|input| Some(passes * input.size?)).sum() }
     }
 }
 
@@ -57,12 +60,12 @@ pub fn print(
     inputs: Vec<Input>,
     style: &Style,
     report: Option<Report>,
-    progress: &Progress,
+
     printer: &mut dyn Printer,
 ) -> Result<Printed> {
     let catalog = &scanner.catalog;
     let names: Vec<String> = inputs.iter().map(|input| input.name.clone()).collect();
-    let run = Run { scanner, inputs, names: &names, style, report, progress };
+    let run = Run { scanner, inputs, names: &names, style, report };
     match style.mode {
         Mode::Rows => run.print(&Rows::new(catalog, style, &names), printer),
         Mode::Count => run.print(&Counts::new(catalog, style, &names), printer),

@@ -49,7 +49,7 @@ impl<'a> Rows<'a> {
         for name in inputs {
             values.input_names.add(|out| push_text(format, name.as_bytes(), out));
         }
-        let columns = columns::of(catalog.measure, style);
+        let columns = columns::of(catalog, style);
         let table = Table::new(format, columns.iter().map(|&(name, _)| name));
         Self { format, columns, table, values }
     }
@@ -130,8 +130,11 @@ impl Sink for Rows<'_> {
     fn expect(&self, matches: &[Match]) {
         let scorings = &self.values.catalog.scorings;
         if !scorings.is_empty() {
-            let pvalue = |one: &Match| scorings[one.motif as usize].pvalue(one.value);
-            fetch(matches.iter().map(|one| pvalue(one).to_bits() as u32));
+            let chances = |one: &Match| {
+                let scoring = &scorings[one.motif as usize];
+                scoring.pvalue(one.value) + scoring.qvalue(one.value).unwrap_or(0.0)
+            };
+            fetch(matches.iter().map(|one| chances(one).to_bits() as u32));
         }
     }
 

@@ -4,13 +4,14 @@ use std::ops::ControlFlow;
 
 use super::report::{Marks, Page, Tallies, counted};
 use super::style::Style;
-use super::{Out, Output, Printer, Progress};
+use super::{Out, Output, Printer};
 use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::input::Input;
 use crate::options::Strands;
-use crate::scan::{Collector, Needs, RawHit, Record, Scan, Sink, Totals};
+use crate::scan::{Collector, Needs, RawHit, Record, Sink, Totals};
 use crate::scanner::Scanner;
+use crate::search::Match;
 
 /// The wish for a report.
 pub struct Report {
@@ -32,7 +33,6 @@ pub struct Run<'a, 'i> {
     pub names: &'a [String],
     pub style: &'a Style,
     pub report: Option<Report>,
-    pub progress: &'a Progress,
 }
 
 impl Run<'_, '_> {
@@ -45,9 +45,9 @@ impl Run<'_, '_> {
             out: Out { printer, header },
             tallies: report.as_ref().map(|_| Tallies::new(&scanner.catalog)),
         };
-        let scan = Scan { bytes_read: self.progress.read.clone(), ..scanner.start() };
+
         let sink = Reported { output, has_report: report.is_some() };
-        let totals = scan.run(self.inputs, &sink, &mut writer)?;
+        let totals = scanner.start().run(self.inputs, &sink, &mut writer)?;
         writer.out.write_header()?;
         output.finish(&mut writer.state, &mut writer.out)?;
 
@@ -104,6 +104,11 @@ impl<O: Output> Sink for Reported<'_, O> {
         if self.has_report {
             marks.add_hit(hit);
         }
+    }
+
+    #[inline]
+    fn expect(&self, matches: &[Match]) {
+        self.output.expect(matches);
     }
 
     fn ignores_hits(&self) -> bool {

@@ -27,12 +27,13 @@ struct Packed {
     bounds: [usize; 5],
     /// A matrix's score and p-value.
     scored: Option<(f64, f64)>,
+    qvalue: Option<f64>,
 }
 
 impl Batch {
     /// The hits, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = HitRef<'_>> {
-        self.hits.iter().map(|Packed { site, record, bounds, scored }| {
+        self.hits.iter().map(|Packed { site, record, bounds, scored, qvalue }| {
             let text = |index: usize| &self.text[bounds[index]..bounds[index + 1]];
             HitRef {
                 input: site.input,
@@ -46,6 +47,7 @@ impl Batch {
                 cigar: Some(text(3)).filter(|cigar| !cigar.is_empty()),
                 score: scored.map(|(score, _)| score),
                 pvalue: scored.map(|(_, pvalue)| pvalue),
+                qvalue: *qvalue,
                 upstream: text(0),
                 downstream: text(2),
             }
@@ -90,7 +92,8 @@ impl Sink for BatchSink<'_> {
         bounds[4] = batch.text.len();
         let scoring = catalog.scorings.get(site.motif as usize);
         let scored = scoring.map(|scoring| (scoring.score(site.value), scoring.pvalue(site.value)));
-        batch.hits.push(Packed { site, record, bounds, scored });
+        let qvalue = scoring.and_then(|scoring| scoring.qvalue(site.value));
+        batch.hits.push(Packed { site, record, bounds, scored, qvalue });
     }
 }
 

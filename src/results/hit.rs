@@ -29,6 +29,8 @@ pub struct Hit {
     pub score: Option<f64>,
     /// For a matrix, the chance that a background window scores as well.
     pub pvalue: Option<f64>,
+    /// Its false discovery rate, if [`Builder::qvalue`](crate::Builder::qvalue) was set.
+    pub qvalue: Option<f64>,
     /// The flank before the hit, along its strand.
     pub upstream: String,
     /// The flank after the hit, along its strand.
@@ -61,6 +63,8 @@ pub struct HitRef<'a> {
     pub score: Option<f64>,
     /// As [`Hit::pvalue`].
     pub pvalue: Option<f64>,
+    /// As [`Hit::qvalue`].
+    pub qvalue: Option<f64>,
     /// As [`Hit::upstream`].
     pub upstream: &'a str,
     /// As [`Hit::downstream`].
@@ -80,6 +84,7 @@ impl From<HitRef<'_>> for Hit {
             cigar: hit.cigar.map(str::to_owned),
             score: hit.score,
             pvalue: hit.pvalue,
+            qvalue: hit.qvalue,
             upstream: hit.upstream.to_owned(),
             downstream: hit.downstream.to_owned(),
         }

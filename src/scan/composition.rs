@@ -1,12 +1,10 @@
 //! Counts the letters of the inputs, for a background estimated from them.
 
-use std::ops::ControlFlow;
-use std::sync::Arc;
-
-use super::{Collector, RawHit, Scan, Settings, Sink};
+use super::{Collector, RawHit, Scan, Settings, Sink, Text};
 use crate::error::Result;
 use crate::input::Input;
 use crate::search::Matcher;
+use std::ops::ControlFlow;
 
 struct Counts([u64; 256]);
 
@@ -28,10 +26,10 @@ impl Sink for Counter {
 
     fn hit(&self, _: &mut (), _: &mut Counts, _: &RawHit) {}
 
-    fn letters(&self, counts: &mut Counts, letters: &[u8]) {
+    fn text(&self, counts: &mut Counts, text: &Text) {
         // With one table, each count of a letter would wait for the last.
         let mut tables = [[0; 256]; 8];
-        for group in letters.chunks(tables.len()) {
+        for group in text.letters[text.owned.clone()].chunks(tables.len()) {
             for (table, &letter) in tables.iter_mut().zip(group) {
                 table[usize::from(letter)] += 1;
             }
@@ -59,7 +57,6 @@ impl Collector<Counts> for Counts {
 /// How often each byte occurs in the sequences of `inputs`.
 pub fn count_letters(settings: &Settings, inputs: Vec<Input>) -> Result<[u64; 256]> {
     let mut counts = Counts::default();
-    let scan = Scan { matcher: &Matcher::empty(), settings, bytes_read: Arc::default() };
-    scan.run(inputs, &Counter, &mut counts)?;
+    Scan { matcher: &Matcher::empty(), settings }.run(inputs, &Counter, &mut counts)?;
     Ok(counts.0)
 }

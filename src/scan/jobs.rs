@@ -298,8 +298,7 @@ fn open_feed<'a, S: Sink>(
     }
     let name = input.name.clone();
     let has_whole_names = input.has_whole_names;
-    let reader =
-        Reader::open(input, run.settings.alphabet, run.settings.chunk_size, &run.bytes_read)?;
+    let reader = Reader::open(input, run.settings.alphabet, run.settings.chunk_size)?;
     let framer = Framer::new(run.framing, reader.opening, &stem_of(name.as_ref()), has_whole_names);
     let input = Arc::new(OpenInput::new(number, name, reader.opening.format, framer));
     Ok(Feed { input, reader, chunks: 0, is_stalled: false })

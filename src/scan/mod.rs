@@ -6,6 +6,8 @@
 //! takes the batches. Only three short steps happen in input order: framing, thinning (if any)
 //! and collecting.
 
+mod allowed;
+pub mod census;
 mod chunk_size;
 mod circular;
 pub mod composition;
@@ -26,8 +28,8 @@ mod thin;
 mod window;
 mod worker;
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use self::chunk_size::ChunkSize;
 pub use self::found::{RawHit, Record, Site, Stretch};
@@ -37,6 +39,7 @@ pub use self::ordered::Totals;
 use self::regions::Regions;
 pub use self::settings::{CHUNK_SIZE, Settings, thread_count, thread_pool};
 pub use self::sink::{Collector, Needs, Sink};
+pub use self::text::Text;
 use self::worker::Worker;
 use crate::alphabet::Alphabet;
 use crate::error::Result;
@@ -47,8 +50,6 @@ use crate::search::{Goal, Matcher};
 pub struct Scan<'a> {
     pub matcher: &'a Matcher,
     pub settings: &'a Settings,
-    /// Counts the bytes of the inputs as they are read.
-    pub bytes_read: Arc<AtomicU64>,
 }
 
 /// What the threads of one scan share.
@@ -59,7 +60,7 @@ struct Run<'a, S: Sink> {
     framing: Framing,
     chunk_size: ChunkSize,
     goal: Goal,
-    bytes_read: Arc<AtomicU64>,
+
     ordered: Ordered<'a, S::Batch>,
     /// For each record of the regions file, whether an input has had it.
     seen_regions: Vec<AtomicBool>,
@@ -78,10 +79,10 @@ impl Scan<'_> {
         sink: &S,
         collector: &mut dyn Collector<S::Batch>,
     ) -> Result<Totals> {
-        let Self { matcher, settings, .. } = self;
+        let Self { matcher, settings } = self;
         let threads = self.useful_threads(&inputs);
         let pool = thread_pool(threads)?;
-        let region_records = settings.regions.as_ref().map_or(0, Regions::record_count);
+        let region_records = settings.regions.as_deref().map_or(0, Regions::record_count);
         let framing = self.framing(sink.needs());
         let run = Run {
             matcher,
@@ -90,7 +91,7 @@ impl Scan<'_> {
             framing,
             chunk_size: ChunkSize::new(settings.chunk_size, framing.behind + framing.ahead),
             goal: if sink.ignores_hits() { Goal::Any } else { settings.goal() },
-            bytes_read: self.bytes_read,
+
             ordered: Ordered::new(collector, threads),
             seen_regions: (0..region_records).map(|_| false.into()).collect(),
         };
@@ -108,7 +109,7 @@ impl Scan<'_> {
     }
 
     fn framing(&self, needs: Needs) -> Framing {
-        let Self { matcher, settings, .. } = self;
+        let Self { matcher, settings } = self;
         let keeps_records = needs == Needs::WholeRecords;
         let mut whole = circular::longest_held(settings, matcher);
         if keeps_records {

@@ -85,13 +85,10 @@ impl<'r, 'a, S: Sink> Narrower<'r, 'a, S> {
             let (start, length) = (self.text.spans[index].start, self.text.positions(index).end);
             allowed.retain(|one| one.start >= start && (one.end - one.start) as u64 <= length);
         }
-        if let Some(regions) = &settings.regions {
+        if settings.regions.is_some() {
             let record = self.text.record(index);
-            let intervals = regions.of(&record.name);
-            let length = self.text.positions(index).end;
-            allowed.retain(|one| {
-                intervals.is_some_and(|all| all.holds(record.positions_of(one), length))
-            });
+            let places = self.text.allowed(index, settings);
+            allowed.retain(|one| places.holds(record.positions_of(one)));
         }
     }
 

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::regions::Regions;
+use super::Settings;
 use super::text::Text;
 use crate::alphabet::SEPARATOR;
 use crate::search::{Match, Matcher};
@@ -29,28 +29,31 @@ pub struct Gathered {
 }
 
 impl Gathered {
-    /// Gathers the `regions` of `text`, and notes which of their records were `seen`.
+    /// Gathers the regions of `text`, and notes which of their records were `seen`.
     pub fn gather(
         &mut self,
         text: &Text,
-        regions: &Regions,
+        settings: &Settings,
         seen: &[AtomicBool],
         matcher: &Matcher,
-        is_circular: bool,
     ) {
-        let needs_context = matcher.needs_context || is_circular;
+        let needs_context = matcher.needs_context || settings.circular;
         let (behind, ahead) = if needs_context { (matcher.behind, matcher.ahead) } else { (0, 0) };
         self.pieces.clear();
         self.is_exact = !needs_context;
         for (index, span) in text.spans.iter().enumerate() {
-            let Some(intervals) = regions.of(&text.window.name(index)) else { continue };
-            seen[intervals.number].store(true, Relaxed);
+            if let Some(regions) = &settings.regions {
+                let Some(intervals) = regions.of(&text.window.name(index)) else { continue };
+                seen[intervals.number].store(true, Relaxed);
+            }
             let positions = text.positions(index);
-            let place = |position: u64| span.start + (position - positions.start) as usize;
-            for covered in intervals.covered(positions.clone()) {
-                let starts = text.owned.start.max(place(covered.start))
-                    ..text.owned.end.min(place(covered.end));
-                let end = (place(covered.end) + ahead).min(starts.end + matcher.ahead);
+            let place = |position: u64| {
+                span.start + (position.min(positions.end) - positions.start) as usize
+            };
+            for (starts, end) in text.allowed(index, settings).reaches(positions.clone()) {
+                let starts = text.owned.start.max(place(starts.start))
+                    ..text.owned.end.min(place(starts.end));
+                let end = (place(end) + ahead).min(starts.end + matcher.ahead);
                 if !starts.is_empty() {
                     self.add(
                         starts.clone(),

@@ -13,11 +13,12 @@ pub struct Regions {
     by_record: HashMap<String, Intervals>,
 }
 
-/// Intervals of which none lies inside another, so that starts and ends both ascend.
+/// The intervals of one record.
 pub struct Intervals {
     /// Which of the file's records they are of, in order of appearance.
     pub number: usize,
-    spans: Vec<Range<u64>>,
+    /// Those that lie inside no other, in order.
+    pub outermost: Vec<Range<u64>>,
 }
 
 impl Regions {
@@ -26,15 +27,15 @@ impl Regions {
         let mut by_record: HashMap<String, Intervals> = HashMap::default();
         let add = |region: bed::Region| {
             if let Some(intervals) = by_record.get_mut(region.record) {
-                intervals.spans.push(region.span);
+                intervals.outermost.push(region.span);
             } else {
-                let intervals = Intervals { number: by_record.len(), spans: vec![region.span] };
+                let intervals = Intervals { number: by_record.len(), outermost: vec![region.span] };
                 by_record.insert(region.record.to_owned(), intervals);
             }
         };
         let notes = bed::read(path, add).map_err(|error: Error| error.at(&file))?;
         warnings.extend(notes.iter().map(|note| format!("{file}: {note}")));
-        for Intervals { spans, .. } in by_record.values_mut() {
+        for Intervals { outermost: spans, .. } in by_record.values_mut() {
             spans.sort_unstable_by_key(|span| (span.start, !span.end));
             spans.dedup_by(|later, earlier| later.end <= earlier.end);
         }
@@ -70,25 +71,5 @@ impl Regions {
                 Some(format!("{file}: no input has {count} of its {all} records: {names}"))
             }
         }
-    }
-}
-
-impl Intervals {
-    /// Whether `span` lies wholly inside one interval. On a circle, an interval that is the whole
-    /// record of `length` letters also holds the spans that cross its origin.
-    pub fn holds(&self, span: Range<u64>, length: u64) -> bool {
-        let begun =
-            &self.spans[..self.spans.partition_point(|interval| interval.start <= span.start)];
-        let is_whole = |interval: &Range<u64>| interval.start == 0 && interval.end >= length;
-        begun.last().is_some_and(|interval| span.end <= interval.end)
-            || (span.end > length && begun.first().is_some_and(is_whole))
-    }
-
-    /// The parts of the intervals that fall in `span`.
-    pub fn covered(&self, span: Range<u64>) -> impl Iterator<Item = Range<u64>> {
-        let unfinished =
-            &self.spans[self.spans.partition_point(|interval| interval.end <= span.start)..];
-        let overlapping = unfinished.iter().take_while(move |interval| interval.start < span.end);
-        overlapping.map(move |interval| interval.start.max(span.start)..interval.end.min(span.end))
     }
 }

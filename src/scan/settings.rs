@@ -1,5 +1,7 @@
 //! The options that the pipeline applies around any matcher.
 
+use std::sync::Arc;
+
 use super::regions::Regions;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
@@ -10,6 +12,7 @@ use crate::simd::Level;
 /// With its letters, a chunk stays in a core's L2 cache.
 pub const CHUNK_SIZE: usize = 256 << 10;
 
+#[derive(Clone)]
 pub struct Settings {
     pub alphabet: Alphabet,
     pub level: Level,
@@ -17,7 +20,7 @@ pub struct Settings {
     pub chunk_size: usize,
     pub skip_masked: bool,
     pub circular: bool,
-    pub regions: Option<Regions>,
+    pub regions: Option<Arc<Regions>>,
     pub no_overlap: bool,
     pub select: Option<Select>,
     /// Whether the best hit has the highest value, as with matrices, or the lowest.

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::found::{RawHit, Record};
+use super::text::Text;
 use crate::error::Result;
 use crate::search::Match;
 
@@ -43,8 +44,8 @@ pub trait Sink: Sync {
     /// Follows the last hit of each record, if the sink needs more than hits.
     fn record(&self, _batch: &mut Self::Batch, _record: &Record) {}
 
-    /// Sees each letter of the input once, with separators between records.
-    fn letters(&self, _batch: &mut Self::Batch, _letters: &[u8]) {}
+    /// Sees each window before its hits.
+    fn text(&self, _batch: &mut Self::Batch, _text: &Text) {}
 }
 
 /// Takes the batches in input order.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::allowed::Allowed;
 use super::found::Placed;
 use super::open_input::OpenInput;
 use super::{Settings, circular};
@@ -95,6 +96,20 @@ impl<'a> Text<'a> {
             name: self.window.name(index),
             flank: self.flank,
         }
+    }
+
+    /// The length of record `index`, if it ends in this window.
+    #[inline]
+    pub fn length(&self, index: usize) -> Option<u64> {
+        (index < self.finished_records).then(|| self.positions(index).end)
+    }
+
+    /// Where the hits of record `index` may lie.
+    #[inline]
+    pub(super) fn allowed<'s>(&self, index: usize, settings: &'s Settings) -> Allowed<'s> {
+        let Some(regions) = &settings.regions else { return Allowed::everywhere() };
+        let circle = self.length(index).filter(|_| settings.circular);
+        Allowed::inside(regions.of(&self.window.name(index)), circle)
     }
 
     /// The positions in record `index` of the letters that the window has of it.

@@ -42,8 +42,8 @@ impl Searcher {
         // A match may displace others only if it is sure to be a hit.
         let mut goal = if settings.circular { Goal::Every } else { run.goal };
         let mut watch = Watch::new(text, window, goal, matcher.motifs);
-        let gathered = settings.regions.as_ref().map(|regions| {
-            gathered.gather(text, regions, &run.seen_regions, matcher, settings.circular);
+        let gathered = settings.regions.is_some().then(|| {
+            gathered.gather(text, settings, &run.seen_regions, matcher);
             &*gathered
         });
         if let Some(gathered) = gathered {

@@ -112,9 +112,8 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
             outcome.fault = Some(fault.at(&input.name));
             return Ok(0);
         }
-        run.sink
-            .letters(&mut outcome.batch, &self.window.records.text()[self.window.owned.clone()]);
         let text = Text::new(input, &self.window, run.settings, run.framing, &mut self.buffers);
+        run.sink.text(&mut outcome.batch, &text);
         self.searcher.search(run, &text, &mut self.making)?;
         Ok(bytes.len())
     }

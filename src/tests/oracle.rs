@@ -369,6 +369,7 @@ impl Options {
             cigar: span.operations.map(cigar),
             score: span.score.map(|score| score.0),
             pvalue: span.score.map(|score| score.1),
+            qvalue: None,
             upstream,
             downstream,
         }

@@ -56,6 +56,8 @@ pub struct Scoring {
     usual_pvalues: Vec<f64>,
     /// The p-values of the other hits, from `least_sum` up.
     high_pvalues: [OnceLock<Box<[f64]>>; PARTS],
+    /// The q-values of the hits, from `best_sum` down, if they were asked for.
+    qvalues: Vec<f64>,
 }
 
 impl Scoring {
@@ -91,6 +93,7 @@ impl Scoring {
             background: background.to_vec(),
             usual_pvalues: Vec::new(),
             high_pvalues: Default::default(),
+            qvalues: Vec::new(),
         };
         let worst_sum: u32 = scoring.cells.iter().filter_map(|cells| cells.iter().min()).sum();
         let range = f64::from(scoring.best_sum - worst_sum);
@@ -116,6 +119,47 @@ impl Scoring {
 
     pub fn is_reachable(&self) -> bool {
         self.least_sum <= self.best_sum
+    }
+
+    /// How many sums a hit can have.
+    pub fn hit_sums(&self) -> usize {
+        (self.best_sum + 1 - self.least_sum) as usize
+    }
+
+    /// Derives Benjamini–Hochberg q-values from the `hits` at each sum, from the best down, among
+    /// so many `windows`. Sums whose q-value is over `limit` are hits no longer.
+    pub fn set_qvalues(&mut self, hits: Vec<u64>, windows: u64, limit: f64) {
+        let mut rank = 0;
+        let rate = |(shortfall, hits): (usize, u64)| {
+            rank += hits;
+            if hits == 0 {
+                return 1.0;
+            }
+            self.pvalue(self.best_sum - shortfall as u32) * windows as f64 / rank as f64
+        };
+        let mut qvalues: Vec<f64> = hits.into_iter().enumerate().map(rate).collect();
+        let mut least = 1.0;
+        for qvalue in qvalues.iter_mut().rev() {
+            least = qvalue.min(least);
+            *qvalue = least;
+        }
+        let kept = qvalues.partition_point(|&qvalue| qvalue <= limit * (1.0 + 1e-12));
+        if kept < qvalues.len() {
+            let least_sum = self.best_sum + 1 - kept as u32;
+            self.worst_pvalue = if kept == 0 { 0.0 } else { self.pvalue(least_sum) };
+            self.least_sum = least_sum;
+            // The parts are counted from the least sum.
+            self.high_pvalues = Default::default();
+            qvalues.truncate(kept);
+            qvalues.shrink_to_fit();
+        }
+        self.qvalues = qvalues;
+    }
+
+    /// The q-value of a hit's sum, if they were asked for.
+    #[inline]
+    pub fn qvalue(&self, sum: u32) -> Option<f64> {
+        self.qvalues.get((self.best_sum - sum) as usize).copied()
     }
 
     /// The score in bits.

@@ -9,7 +9,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 pub use self::marks::Marks;
 pub use self::tallies::Tallies;
-use self::tallies::Track;
+use self::tallies::{Q_LEVELS, Track};
 use super::numbers::grouped;
 use crate::error::excerpt;
 use crate::options::Measure;
@@ -24,6 +24,9 @@ const LISTED_MATRICES: usize = 2500;
 const LISTED_INPUTS: usize = 10;
 const LONGEST_COMMAND: usize = 4000;
 const MOST_COLUMNS: i64 = 60;
+
+/// The q-value at which each matrix's hits are counted.
+const USUAL_Q: f64 = 0.05;
 
 /// A user's text, made harmless in HTML.
 struct Escaped<T>(T);
@@ -44,6 +47,11 @@ impl<T: AsRef<str>> Display for Escaped<T> {
 /// A number and its noun: `1 hit`, `2,000 hits`.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A p-value or q-value, to two digits or three decimals.
+fn short_chance(chance: f64) -> String {
+    if chance < 0.01 { format!("{chance:.1e}") } else { format!("{chance:.3}") }
 }
 
 pub struct Page<'a> {
@@ -69,6 +77,7 @@ impl Display for Page<'_> {
         if self.totals.hits > 0 {
             self.positions(out)?;
             self.spread(out)?;
+            self.qvalues(out)?;
         }
         out.write_str("</body>\n</html>\n")
     }
@@ -171,6 +180,9 @@ impl Page<'_> {
                 "<th><i class=\"key plus\"></i>Plus</th><th><i class=\"key minus\"></i>Minus</th>"
             )?;
         }
+        if catalog.has_qvalues {
+            write!(out, "<th>Best q</th><th>q ≤ {USUAL_Q}</th>")?;
+        }
         writeln!(out, "<th></th></tr>")?;
         for &index in motifs {
             let motif = catalog.motifs.get(index);
@@ -189,6 +201,15 @@ impl Page<'_> {
             write!(out, "</td><td>{}</td>", grouped(plus + minus))?;
             if self.has_minus() {
                 write!(out, "<td>{}</td><td>{}</td>", grouped(plus), grouped(minus))?;
+            }
+            if let Some((lowest, by_level)) = self.tallies.discoveries.get(index) {
+                let lowest = if plus + minus == 0 { String::new() } else { short_chance(*lowest) };
+                let levels = Q_LEVELS.partition_point(|&level| level <= USUAL_Q);
+                write!(
+                    out,
+                    "<td>{lowest}</td><td>{}</td>",
+                    grouped(by_level[..levels].iter().sum())
+                )?;
             }
             write!(out, "<td class=\"share\">")?;
             for (class, count) in
@@ -235,6 +256,19 @@ impl Page<'_> {
             plot(out, "All reads <small>of up to</small>".to_owned(), reads)?;
         }
         Ok(())
+    }
+
+    fn qvalues(&self, out: &mut Formatter) -> fmt::Result {
+        let discoveries = &self.tallies.discoveries;
+        if discoveries.is_empty() {
+            return Ok(());
+        }
+        let column = |(index, level): (usize, &f64)| {
+            (format!("to {level}"), discoveries.iter().map(|(_, by_level)| by_level[index]).sum())
+        };
+        let columns: Vec<(String, u64)> = Q_LEVELS.iter().enumerate().map(column).collect();
+        writeln!(out, "<h2>Hits by q-value</h2>")?;
+        plots::histogram(out, "Hits by q-value", &columns)
     }
 
     fn spread(&self, out: &mut Formatter) -> fmt::Result {

@@ -10,6 +10,8 @@ use crate::motif::Catalog;
 const LONGEST_RECORDS: usize = 8;
 const BINS: usize = 320;
 
+pub const Q_LEVELS: [f64; 7] = [0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 1.0];
+
 /// Hits on each strand by start, in bins that double in width to cover any length.
 #[derive(Clone, Default)]
 pub struct Density {
@@ -49,6 +51,9 @@ pub struct Tallies<'a> {
     pub hits: Vec<[u64; 2]>,
     /// Hits by number of differences, or by whole bits of score.
     pub spread: BTreeMap<i64, u64>,
+    /// If there are q-values: for each matrix, its lowest, and its hits up to each of [`Q_LEVELS`]
+    /// and above the one before.
+    pub discoveries: Vec<(f64, [u64; Q_LEVELS.len()])>,
     /// The longest FASTA records, longest first.
     pub tracks: Vec<Track>,
     /// All FASTQ reads, laid over one another.
@@ -63,6 +68,10 @@ impl<'a> Tallies<'a> {
             catalog,
             hits,
             spread: BTreeMap::new(),
+            discoveries: vec![
+                (1.0, [0; _]);
+                if catalog.has_qvalues { catalog.motifs.len() } else { 0 }
+            ],
             tracks: Vec::new(),
             reads: None,
             current: Density::default(),
@@ -89,12 +98,14 @@ impl<'a> Tallies<'a> {
                 let strand = mark.strand as usize;
                 self.hits[motif][strand] += 1;
                 density.cover(mark.start)[strand] += 1;
-                let score = self
-                    .catalog
-                    .scorings
-                    .get(motif)
-                    .map(|scoring| scoring.score(mark.value).floor() as i64);
+                let scoring = self.catalog.scorings.get(motif);
+                let score = scoring.map(|scoring| scoring.score(mark.value).floor() as i64);
                 *self.spread.entry(score.unwrap_or(mark.value.into())).or_default() += 1;
+                if let Some(qvalue) = scoring.and_then(|scoring| scoring.qvalue(mark.value)) {
+                    let (lowest, by_level) = &mut self.discoveries[motif];
+                    *lowest = lowest.min(qvalue);
+                    by_level[Q_LEVELS.partition_point(|&level| level < qvalue)] += 1;
+                }
             }
             if let Some(length) = entry.length {
                 self.end_record(&entry, length);
