@@ -1,6 +1,6 @@
 //! All that the program uses of the library besides its public interface.
 
-pub use crate::error::{Result, excerpt};
+pub use crate::error::{Result, excerpt, first_used};
 use crate::motif::{Kind, split_assignment};
 pub use crate::output::explain::Explanation;
 pub use crate::output::{Format, Mode, Printer, Progress, Report, Style, print};

@@ -104,6 +104,11 @@ impl std::error::Error for Error {
     }
 }
 
+/// The first of `flags` that is in use, for a message that refuses them all.
+pub fn first_used<const N: usize>(flags: [(bool, &'static str); N]) -> Option<&'static str> {
+    flags.into_iter().find(|&(is_used, _)| is_used).map(|(_, flag)| flag)
+}
+
 /// The first few of `names` for a message, and how many more there are.
 pub fn list_some(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
     let mut names = names.into_iter().fuse();

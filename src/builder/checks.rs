@@ -2,18 +2,13 @@
 
 use super::{Builder, Given};
 use crate::alphabet::Alphabet;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, first_used};
 use crate::motif::Kind;
 use crate::motif::matrix::scoring::Threshold;
 use crate::options::Measure;
 use crate::options::{Algorithm, Strands};
 
 const LONGEST_FLANK: usize = 1_000_000;
-
-/// The first flag that is in use.
-fn first_used<const N: usize>(flags: [(bool, &'static str); N]) -> Option<&'static str> {
-    flags.into_iter().find(|&(is_used, _)| is_used).map(|(_, flag)| flag)
-}
 
 fn refuse(reason: Option<String>) -> Result<()> {
     reason.map_or(Ok(()), |reason| Err(Error::usage(reason)))

@@ -202,6 +202,10 @@ pub struct OutputArgs {
     #[arg(long, value_name = "N")]
     pub flank: Option<usize>,
 
+    /// Add each matrix's second name, such as CTCF for MA0139.2
+    #[arg(long)]
+    pub with_alt_name: bool,
+
     /// Add the file column, even for one input
     #[arg(long)]
     pub with_file: bool,
@@ -282,5 +286,5 @@ choices! {
     StrandArg => crate::Strands: Forward | Reverse | Both;
     SelectArg => crate::Select: First | Last | Best;
     AlgorithmArg => crate::Algorithm: Auto | Kmp | BoyerMoore | RabinKarp | Naive;
-    FormatArg => crate::door::Format: Csv | Tsv | Bed | Gff3 | Jsonl;
+    FormatArg => crate::door::Format: Csv | Tsv | Bed | Gff3 | Jsonl | Fimo;
 }

@@ -1,14 +1,12 @@
-//! Turns flags into a builder and a checked output style.
+//! Turns flags into a builder.
 
 use std::path::Path;
 
 use clap::ArgMatches;
 
-use super::args::{Args, MinScore, OutputArgs, StrandArg};
-use super::destination::is_compressed;
+use super::args::{Args, MinScore, StrandArg};
 use crate::Error;
 use crate::door::Result;
-use crate::door::{Format, Mode, Style};
 use crate::door::{split_named_pattern, split_named_regex};
 use crate::{Background, Builder, Scanner, Strands};
 
@@ -141,86 +139,4 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
     builder = given(builder, matching.pam5.as_deref(), Builder::pam5);
     builder = given(builder, matching.regions.as_ref(), Builder::regions);
     Ok(given(builder, matching.select.map(Into::into), Builder::select))
-}
-
-/// The extension before any `.gz`, in lower case.
-fn extension(path: &Path) -> String {
-    let unpacked = path.file_stem().filter(|_| is_compressed(path)).map_or(path, Path::new);
-    unpacked.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-/// The warning for an output whose name promises a format that is not written.
-pub fn describe_false_extension(output: &OutputArgs, style: &Style) -> Option<String> {
-    let path = output.output.as_deref()?;
-    let extension = extension(path);
-    let advice = match extension.as_str() {
-        "json" if output.format.is_some() && style.format == Format::Jsonl => return None,
-        "json" => "JSON lines are one object to a line, and belong in a .jsonl file",
-        "xlsx" | "xls" | "ods" => "write a .csv file, which spreadsheets open",
-        "parquet" | "feather" | "arrow" => "write a .csv or .tsv file, and convert that",
-        "gtf" => "write a .gff3 file",
-        _ => return None,
-    };
-    let written = match style.mode {
-        Mode::Filter { .. } => "FASTA or FASTQ".to_owned(),
-        _ => format!("{:?}", style.format).to_uppercase(),
-    };
-    Some(format!("{}: this is written as {written}, not as .{extension}; {advice}", path.display()))
-}
-
-fn format_by_extension(path: &Path) -> Result<Option<Format>> {
-    Ok(match extension(path).as_str() {
-        "csv" => Some(Format::Csv),
-        "tsv" | "tab" => Some(Format::Tsv),
-        "bed" => Some(Format::Bed),
-        "gff" | "gff3" => Some(Format::Gff3),
-        "jsonl" | "ndjson" | "json" => Some(Format::Jsonl),
-        extension @ ("zst" | "bz2" | "xz" | "zip") => {
-            return Err(Error::usage(format!(
-                "{}: .{extension} output is not written; use .gz, or pipe into the compressor",
-                path.display()
-            )));
-        }
-        _ => None,
-    })
-}
-
-/// The style for this many inputs. Refuses any flag that would have no effect in it.
-pub fn style(output: &OutputArgs, inputs: usize) -> Result<Style> {
-    let (mode, mode_flag) = if output.count {
-        (Mode::Count, "--count")
-    } else if output.count_by_record {
-        (Mode::CountByRecord, "--count-by-record")
-    } else if output.filter || output.invert {
-        (Mode::Filter { invert: output.invert }, "--filter")
-    } else {
-        (Mode::Rows, "")
-    };
-    let by_extension = output.output.as_deref().map(format_by_extension).transpose()?.flatten();
-    let chosen = output.format.map(Format::from).or(by_extension);
-    let format = chosen.unwrap_or(Format::Csv);
-    let is_filter = matches!(mode, Mode::Filter { .. });
-    let row_flag = output.one_based.then_some("--one-based").or(output.flank.map(|_| "--flank"));
-    let reason = if let Some(flag) = row_flag.filter(|_| mode != Mode::Rows) {
-        format!("{flag} applies to rows of hits, which {mode_flag} does not print")
-    } else if is_filter && (chosen.is_some() || output.with_file) {
-        "--filter writes FASTA or FASTQ, so a table format or --with-file cannot apply".to_owned()
-    } else if mode != Mode::Rows && matches!(format, Format::Bed | Format::Gff3) {
-        format!("{mode_flag} has no positions to write as BED or GFF3; use csv, tsv or jsonl")
-    } else if format == Format::Bed && output.one_based {
-        "--one-based cannot be used with BED, which is 0-based by definition".to_owned()
-    } else if format == Format::Bed && (output.flank.is_some() || output.with_file) {
-        "BED has no column for --flank or --with-file; use another format".to_owned()
-    } else {
-        let has_file = !output.no_file && (output.with_file || inputs > 1);
-        return Ok(Style {
-            mode,
-            format,
-            has_header: !output.no_header,
-            is_one_based: output.one_based,
-            has_flanks: output.flank.is_some(),
-            has_file,
-        });
-    };
-    Err(Error::usage(reason))
 }

@@ -12,6 +12,7 @@ mod hints;
 #[cfg(unix)]
 mod signals;
 mod staging;
+mod style;
 
 use std::process::ExitCode;
 
@@ -56,11 +57,11 @@ fn run(args: &Args, matches: &ArgMatches) -> Result<()> {
     let console = Console::new(args.running.quiet);
     hints::check_values(args)?;
     let builder = choices::builder(args, matches)?;
-    let style = choices::style(&args.output, args.inputs.len())?;
+    let style = style::choose(args)?;
     files::check_outputs(args)?;
     let (scanner, inputs) = prepare(args, &builder, &console)?;
     let mut warnings = hints::warnings(args);
-    warnings.extend(choices::describe_false_extension(&args.output, &style));
+    warnings.extend(style::describe_false_extension(&args.output, &style));
     warnings.iter().chain(scanner.warnings()).for_each(|warning| console.warn(warning));
     if args.running.explain {
         print(

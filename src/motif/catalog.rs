@@ -19,3 +19,11 @@ pub struct Catalog {
     pub strands: Strands,
     pub measure: Measure,
 }
+
+impl Catalog {
+    /// A matrix's second name; empty for any other motif.
+    #[inline]
+    pub fn alt_name(&self, motif: usize) -> &str {
+        self.scorings.get(motif).map_or("", |scoring| &scoring.matrix.name)
+    }
+}

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::count_table::CountTable;
 use super::style::Style;
-use super::table::{Cell, Table};
+use super::table::Cell;
 use super::{Out, Output};
 use crate::error::Result;
 use crate::motif::Catalog;
@@ -12,8 +13,7 @@ use crate::scan::{RawHit, Sink};
 
 pub struct ByRecord<'a> {
     catalog: &'a Catalog,
-    inputs: &'a [String],
-    table: Table,
+    table: CountTable<'a>,
 }
 
 /// Motifs with their numbers of hits, record by record. A motif may be listed more than once.
@@ -43,9 +43,10 @@ pub struct State {
 
 impl<'a> ByRecord<'a> {
     pub fn new(catalog: &'a Catalog, style: &Style, inputs: &'a [String]) -> Self {
-        let columns =
-            ["record", "motif", "hits"].into_iter().chain(style.has_file.then_some("file"));
-        Self { catalog, inputs, table: Table::new(style.format, columns) }
+        Self {
+            catalog,
+            table: CountTable::new(["record", "motif", "hits"], catalog, style, inputs),
+        }
     }
 
     fn end_record(&self, state: &mut State, out: &mut Out) -> Result<()> {
@@ -53,11 +54,10 @@ impl<'a> ByRecord<'a> {
         for motif in state.present.drain(..).map(|motif| motif as usize) {
             let cells = [
                 Cell::Text(state.name.as_bytes()),
-                Cell::Text(self.catalog.motifs.get(motif).name.as_bytes()),
+                self.table.name(motif),
                 Cell::Integer(std::mem::take(&mut state.hits[motif])),
-                Cell::Text(self.inputs[state.id.0].as_bytes()),
             ];
-            self.table.push_row(cells, &mut state.text);
+            self.table.push_row(cells, motif, state.id.0, &mut state.text);
             out.write_if_plenty(&mut state.text)?;
         }
         Ok(())

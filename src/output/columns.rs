@@ -1,7 +1,7 @@
 //! The columns of a table of hits: their names, when each is there, and its value.
 
 use super::cells::Escaped;
-use super::style::Style;
+use super::style::{Format, Style};
 use super::table::Cell;
 use crate::motif::Catalog;
 use crate::options::Measure;
@@ -22,11 +22,28 @@ pub enum Column {
     QValue,
     Upstream,
     Downstream,
+    AltName,
     File,
 }
 
+const FIMO: [(&str, Column); 10] = [
+    ("motif_id", Column::Motif),
+    ("motif_alt_id", Column::AltName),
+    ("sequence_name", Column::Record),
+    ("start", Column::Start),
+    ("stop", Column::End),
+    ("strand", Column::Strand),
+    ("score", Column::Score),
+    ("p-value", Column::PValue),
+    ("q-value", Column::QValue),
+    ("matched_sequence", Column::Matched),
+];
+
 /// The columns of a run with their names, in order.
 pub fn of(catalog: &Catalog, style: &Style) -> Vec<(&'static str, Column)> {
+    if style.format == Format::Fimo {
+        return FIMO.to_vec();
+    }
     let measure = catalog.measure;
     let has_edits = matches!(measure, Measure::Edits(_));
     let all = [
@@ -44,6 +61,7 @@ pub fn of(catalog: &Catalog, style: &Style) -> Vec<(&'static str, Column)> {
         ("qvalue", Column::QValue, catalog.has_qvalues),
         ("upstream", Column::Upstream, style.has_flanks),
         ("downstream", Column::Downstream, style.has_flanks),
+        ("alt_name", Column::AltName, style.has_alt_name),
         ("file", Column::File, style.has_file),
     ];
     all.into_iter()
@@ -96,6 +114,7 @@ impl Values<'_> {
                 .map_or(Cell::Text(b""), Cell::PValue),
             Column::Upstream => stretch(Stretch::Upstream, spare),
             Column::Downstream => stretch(Stretch::Downstream, spare),
+            Column::AltName => Cell::Text(self.catalog.alt_name(motif).as_bytes()),
             Column::File => Cell::Ready(&self.input_names, site.input),
         }
     }

@@ -1,7 +1,8 @@
 //! `--count`: a row for each motif, and with a `file` column for each input.
 
+use super::count_table::CountTable;
 use super::style::Style;
-use super::table::{Cell, Table};
+use super::table::Cell;
 use super::{Out, Output};
 use crate::error::Result;
 use crate::motif::Catalog;
@@ -10,9 +11,9 @@ use crate::scan::{RawHit, Sink};
 
 pub struct Counts<'a> {
     catalog: &'a Catalog,
-    /// The inputs that get totals of their own; one with no name stands for all.
-    inputs: Vec<&'a str>,
-    table: Table,
+    /// How many inputs get totals of their own; one stands for all.
+    inputs: usize,
+    table: CountTable<'a>,
 }
 
 pub struct State {
@@ -23,24 +24,21 @@ pub struct State {
 
 impl<'a> Counts<'a> {
     pub fn new(catalog: &'a Catalog, style: &Style, inputs: &'a [String]) -> Self {
-        let columns =
-            ["motif", "hits", "records"].into_iter().chain(style.has_file.then_some("file"));
-        let inputs =
-            if style.has_file { inputs.iter().map(String::as_str).collect() } else { vec![""] };
-        Self { catalog, inputs, table: Table::new(style.format, columns) }
+        let table = CountTable::new(["motif", "hits", "records"], catalog, style, inputs);
+        Self { catalog, inputs: if style.has_file { inputs.len() } else { 1 }, table }
     }
 
     /// Writes the totals of the inputs before `end`, even of those with no hits.
     fn write_totals(&self, state: &mut State, end: usize, out: &mut Out) -> Result<()> {
         let mut text = Vec::new();
-        for input in &self.inputs[state.written..end] {
-            for (motif, count) in self.catalog.motifs.iter().zip(state.counter.take()) {
-                let name = Cell::Text(motif.name.as_bytes());
-                let file = Cell::Text(input.as_bytes());
-                self.table.push_row(
-                    [name, Cell::Integer(count.hits), Cell::Integer(count.records), file],
-                    &mut text,
-                );
+        for input in state.written..end {
+            for (motif, count) in state.counter.take().enumerate() {
+                let cells = [
+                    self.table.name(motif),
+                    Cell::Integer(count.hits),
+                    Cell::Integer(count.records),
+                ];
+                self.table.push_row(cells, motif, input, &mut text);
                 out.write_if_plenty(&mut text)?;
             }
         }
@@ -76,13 +74,13 @@ impl Output for Counts<'_> {
 
     fn write(&self, state: &mut State, batch: &mut Subtotals, out: &mut Out) -> Result<()> {
         if let Some(input) = batch.input {
-            self.write_totals(state, input.min(self.inputs.len() - 1), out)?;
+            self.write_totals(state, input.min(self.inputs - 1), out)?;
         }
         state.counter.add(batch);
         Ok(())
     }
 
     fn finish(&self, state: &mut State, out: &mut Out) -> Result<()> {
-        self.write_totals(state, self.inputs.len(), out)
+        self.write_totals(state, self.inputs, out)
     }
 }

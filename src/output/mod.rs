@@ -3,6 +3,7 @@
 mod by_record;
 mod cells;
 mod columns;
+mod count_table;
 mod counts;
 pub mod explain;
 mod numbers;

@@ -148,7 +148,7 @@ impl Sink for Rows<'_> {
         match self.format {
             Format::Bed => self.push_bed(hit, &scratch.record, out),
             Format::Gff3 => self.push_gff3(hit, scratch, out),
-            Format::Csv | Format::Tsv | Format::Jsonl => {
+            Format::Csv | Format::Tsv | Format::Jsonl | Format::Fimo => {
                 for (index, &(_, column)) in self.columns.iter().enumerate() {
                     let cell = self.values.cell(column, hit, &scratch.record, &mut scratch.spare);
                     self.table.push_cell(index, cell, out);
@@ -167,7 +167,7 @@ impl Output for Rows<'_> {
         match self.format {
             Format::Bed => Vec::new(),
             Format::Gff3 => b"##gff-version 3\n".to_vec(),
-            Format::Csv | Format::Tsv | Format::Jsonl => self.table.header(),
+            Format::Csv | Format::Tsv | Format::Jsonl | Format::Fimo => self.table.header(),
         }
     }
 

@@ -7,6 +7,22 @@ pub enum Format {
     Bed,
     Gff3,
     Jsonl,
+    /// The columns of FIMO's `fimo.tsv`.
+    Fimo,
+}
+
+impl Format {
+    /// What messages call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Csv => "CSV",
+            Self::Tsv => "TSV",
+            Self::Bed => "BED",
+            Self::Gff3 => "GFF3",
+            Self::Jsonl => "JSONL",
+            Self::Fimo => "FIMO's table",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,5 +43,6 @@ pub struct Style {
     pub has_header: bool,
     pub is_one_based: bool,
     pub has_flanks: bool,
+    pub has_alt_name: bool,
     pub has_file: bool,
 }

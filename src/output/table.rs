@@ -45,7 +45,7 @@ pub struct Table {
 
 impl Table {
     pub fn new(format: Format, columns: impl IntoIterator<Item = &'static str>) -> Self {
-        let separator = if format == Format::Tsv { b'\t' } else { b',' };
+        let separator = if matches!(format, Format::Tsv | Format::Fimo) { b'\t' } else { b',' };
         Self { format, separator, columns: columns.into_iter().collect() }
     }
 
@@ -74,10 +74,9 @@ impl Table {
         }
     }
 
-    /// Appends a row. Cells past the last column, such as an unwanted `file`, are left out.
     #[inline]
-    pub fn push_row<const N: usize>(&self, cells: [Cell; N], out: &mut Vec<u8>) {
-        for (index, cell) in cells.into_iter().enumerate().take(self.columns.len()) {
+    pub fn push_row<'c>(&self, cells: impl IntoIterator<Item = Cell<'c>>, out: &mut Vec<u8>) {
+        for (index, cell) in cells.into_iter().enumerate() {
             self.push_cell(index, cell, out);
         }
     }
