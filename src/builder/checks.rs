@@ -68,6 +68,9 @@ impl Builder {
                     .to_owned()
             }))?;
         }
+        if self.with_region && self.regions.is_none() {
+            return Err(Error::usage("--with-region and --count-by-region need --regions"));
+        }
         if self.qvalue.is_some_and(|q| !(q > 0.0 && q <= 1.0)) {
             return Err(Error::usage("--qvalue must be above 0 and at most 1"));
         }

@@ -53,11 +53,15 @@ impl Builder {
                 describe_shared_names(&catalog.motifs)
             })?,
         );
-        let regions = self.regions.as_deref().map(|path| Regions::read(path, &mut warnings));
+        let regions = self
+            .regions
+            .as_deref()
+            .map(|path| Regions::read(path, self.with_region, &mut warnings));
         let settings = Settings {
             skip_masked: self.skip_masked,
             circular: self.circular,
             regions: regions.transpose()?.map(Arc::new),
+            with_region: self.with_region,
             no_overlap: self.no_overlap,
             select: self.select,
             is_scored,

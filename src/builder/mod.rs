@@ -75,6 +75,7 @@ pub struct Builder {
     skip_masked: bool,
     circular: bool,
     regions: Option<PathBuf>,
+    with_region: bool,
     no_overlap: bool,
     select: Option<Select>,
     flank: usize,
@@ -257,6 +258,12 @@ impl Builder {
     /// Keeps only the hits that lie inside one interval of this BED file.
     pub fn regions(self, path: impl Into<PathBuf>) -> Self {
         Self { regions: Some(path.into()), ..self }
+    }
+
+    /// Passes on a hit once for each of the [`regions`](Self::regions) that holds it, with that
+    /// one's name. Counts still have it once.
+    pub fn with_region(self, with_region: bool) -> Self {
+        Self { with_region, ..self }
     }
 
     /// For each motif and strand, drops the hits that overlap an earlier one that was kept.

@@ -202,6 +202,10 @@ pub struct OutputArgs {
     #[arg(long, value_name = "N")]
     pub flank: Option<usize>,
 
+    /// With --regions: a row for each interval that holds a hit, with its name
+    #[arg(long)]
+    pub with_region: bool,
+
     /// Add each matrix's second name, such as CTCF for MA0139.2
     #[arg(long)]
     pub with_alt_name: bool,
@@ -215,12 +219,16 @@ pub struct OutputArgs {
     pub no_file: bool,
 
     /// Print hits, and records with a hit, for every motif
-    #[arg(long, conflicts_with_all = ["count_by_record", "filter", "invert"])]
+    #[arg(long, conflicts_with_all = ["count_by_record", "count_by_region", "filter", "invert"])]
     pub count: bool,
 
     /// Print hits for each record and motif, leaving out zeros
-    #[arg(long, conflicts_with_all = ["filter", "invert"])]
+    #[arg(long, conflicts_with_all = ["count_by_region", "filter", "invert"])]
     pub count_by_record: bool,
+
+    /// With --regions: print hits for each interval and motif, leaving out zeros
+    #[arg(long, conflicts_with_all = ["filter", "invert"])]
+    pub count_by_region: bool,
 
     /// Write the records that have a hit, as FASTA or FASTQ
     #[arg(long)]

@@ -109,6 +109,7 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
         .match_ambiguous(matching.match_ambiguous)
         .skip_masked(matching.skip_masked)
         .circular(matching.circular)
+        .with_region(args.output.with_region || args.output.count_by_region)
         .no_overlap(matching.no_overlap)
         .flank(args.output.flank.unwrap_or(0))
         .algorithm(args.running.algorithm.into())

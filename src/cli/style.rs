@@ -55,6 +55,8 @@ fn mode(output: &OutputArgs) -> (Mode, &'static str) {
         (Mode::Count, "--count")
     } else if output.count_by_record {
         (Mode::CountByRecord, "--count-by-record")
+    } else if output.count_by_region {
+        (Mode::CountByRegion, "--count-by-region")
     } else if output.filter || output.invert {
         (Mode::Filter { invert: output.invert }, "--filter")
     } else {
@@ -65,8 +67,11 @@ fn mode(output: &OutputArgs) -> (Mode, &'static str) {
 /// Why `mode`, which prints no rows of hits, cannot go with the other flags.
 fn conflict_with_mode(output: &OutputArgs, format: Option<Format>) -> Option<String> {
     let (mode, mode_flag) = mode(output);
-    let for_rows =
-        first_used([(output.one_based, "--one-based"), (output.flank.is_some(), "--flank")]);
+    let for_rows = first_used([
+        (output.one_based, "--one-based"),
+        (output.flank.is_some(), "--flank"),
+        (output.with_region && mode != Mode::CountByRegion, "--with-region"),
+    ]);
     if let Some(flag) = for_rows {
         return Some(format!("{flag} applies to rows of hits, which {mode_flag} does not print"));
     }
@@ -97,6 +102,7 @@ fn conflict_with_format(output: &OutputArgs, format: Format) -> Option<String> {
     let added = first_used([
         (output.flank.is_some(), "--flank"),
         (output.with_file, "--with-file"),
+        (output.with_region, "--with-region"),
         (output.with_alt_name && format != Format::Fimo, "--with-alt-name"),
     ]);
     let flag = added.filter(|_| matches!(format, Format::Bed | Format::Fimo))?;
@@ -129,6 +135,7 @@ pub fn choose(args: &Args) -> Result<Style> {
         has_header: !output.no_header,
         is_one_based: output.one_based || format == Format::Fimo,
         has_flanks: output.flank.is_some(),
+        has_region: output.with_region,
         has_alt_name: output.with_alt_name,
         has_file: !output.no_file && (output.with_file || args.inputs.len() > 1),
     })

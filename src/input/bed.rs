@@ -22,10 +22,26 @@ const RECORD_HEADINGS: [&str; 10] = [
 const START_HEADINGS: [&str; 4] = ["start", "chromstart", "begin", "from"];
 const END_HEADINGS: [&str; 4] = ["end", "chromend", "stop", "to"];
 
+const NAME_HEADINGS: [&str; 7] = ["name", "names", "id", "peak", "peakid", "region", "label"];
+
+/// What tools put in the fourth column that is no name.
+const MEASURE_HEADINGS: [&str; 4] = ["width", "length", "strand", "score"];
+
 /// One row of the file, in BED's coordinates.
 pub struct Region<'a> {
     pub record: &'a str,
     pub span: Range<u64>,
+    name: &'a str,
+}
+
+impl Region<'_> {
+    /// Appends its name, or else its place. BED writes a missing name as a dot.
+    pub fn push_name(&self, out: &mut String) {
+        match self.name {
+            "" | "." => *out += &format!("{}:{}-{}", self.record, self.span.start, self.span.end),
+            name => out.push_str(name),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -33,12 +49,13 @@ struct Columns {
     record: usize,
     start: usize,
     end: usize,
+    name: Option<usize>,
     /// The cells of the header, if there is one.
     width: Option<usize>,
 }
 
 impl Columns {
-    const BED: Self = Self { record: 0, start: 1, end: 2, width: None };
+    const BED: Self = Self { record: 0, start: 1, end: 2, name: Some(3), width: None };
 
     fn of_header(row: &Row) -> Option<Self> {
         let cells = row.cells().filter(|&cell| cell != "#");
@@ -47,10 +64,16 @@ impl Columns {
         let find = |headings: &[&str]| {
             headings.iter().find_map(|heading| cells.iter().position(|cell| cell == heading))
         };
+        let record = find(&RECORD_HEADINGS)?;
+        let start = find(&START_HEADINGS)?;
+        let end = find(&END_HEADINGS)?;
+        let is_measure = cells.get(3).is_some_and(|cell| MEASURE_HEADINGS.contains(&cell.as_str()));
+        let fourth = Some(3).filter(|fourth| !is_measure && ![record, start, end].contains(fourth));
         Some(Self {
-            record: find(&RECORD_HEADINGS)?,
-            start: find(&START_HEADINGS)?,
-            end: find(&END_HEADINGS)?,
+            record,
+            start,
+            end,
+            name: find(&NAME_HEADINGS).or(fourth),
             width: Some(cells.len()),
         })
     }
@@ -58,7 +81,8 @@ impl Columns {
     fn region(self, row: &Row) -> Option<Region<'_>> {
         let shifted = |by: usize| {
             let span = position(row.cell(self.start + by))?..position(row.cell(self.end + by))?;
-            Some(Region { record: row.cell(self.record + by), span })
+            let name = self.name.map_or("", |name| row.cell(name + by));
+            Some(Region { record: row.cell(self.record + by), span, name })
                 .filter(|region| !region.record.is_empty())
         };
         // R writes row names under no heading.
@@ -72,6 +96,7 @@ impl Columns {
             let region = Region {
                 record: words.next()?,
                 span: position(words.next()?)?..position(words.next()?)?,
+                name: words.next().filter(|_| self.name == Some(3)).unwrap_or_default(),
             };
             Some(region).filter(|_| self.start == 1)
         })
@@ -133,7 +158,7 @@ fn refuse_other_formats(head: &[Row]) -> Result<()> {
 }
 
 /// Passes each region to `take`, and returns the warnings. Errors name the line, not the file.
-pub fn read(path: &Path, mut take: impl FnMut(Region)) -> Result<Vec<String>> {
+pub fn read(path: &Path, mut take: impl FnMut(Region) -> Result<()>) -> Result<Vec<String>> {
     let mut grid = Grid::new(Document::open(path)?).map_err(Error::into_input)?;
     let head = grid.read_head().map_err(Error::into_input)?;
     refuse_other_formats(&head)?;
@@ -167,10 +192,7 @@ pub fn read(path: &Path, mut take: impl FnMut(Region)) -> Result<Vec<String>> {
             Some(Region { span, .. }) if span.start > span.end => {
                 format!("the start {} is after the end {}", span.start, span.end)
             }
-            Some(region) => {
-                take(region);
-                return Ok(());
-            }
+            Some(region) => return take(region),
             None if row.is_comment || is_title || Columns::of_header(row).is_some() => {
                 return Ok(());
             }

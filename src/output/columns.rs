@@ -22,6 +22,7 @@ pub enum Column {
     QValue,
     Upstream,
     Downstream,
+    Region,
     AltName,
     File,
 }
@@ -61,6 +62,7 @@ pub fn of(catalog: &Catalog, style: &Style) -> Vec<(&'static str, Column)> {
         ("qvalue", Column::QValue, catalog.has_qvalues),
         ("upstream", Column::Upstream, style.has_flanks),
         ("downstream", Column::Downstream, style.has_flanks),
+        ("region", Column::Region, style.has_region),
         ("alt_name", Column::AltName, style.has_alt_name),
         ("file", Column::File, style.has_file),
     ];
@@ -83,7 +85,7 @@ impl Values<'_> {
     pub fn cell<'c>(
         &'c self,
         column: Column,
-        hit: &RawHit,
+        hit: &RawHit<'c>,
         record: &'c Escaped,
         spare: &'c mut Vec<u8>,
     ) -> Cell<'c> {
@@ -114,6 +116,7 @@ impl Values<'_> {
                 .map_or(Cell::Text(b""), Cell::PValue),
             Column::Upstream => stretch(Stretch::Upstream, spare),
             Column::Downstream => stretch(Stretch::Downstream, spare),
+            Column::Region => Cell::Text(hit.region.map_or("", |region| region.name).as_bytes()),
             Column::AltName => Cell::Text(self.catalog.alt_name(motif).as_bytes()),
             Column::File => Cell::Ready(&self.input_names, site.input),
         }

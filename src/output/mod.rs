@@ -1,6 +1,7 @@
 //! What the program prints: rows, counts or filtered records, and the report.
 
 mod by_record;
+mod by_region;
 mod cells;
 mod columns;
 mod count_table;
@@ -18,13 +19,14 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use self::by_record::ByRecord;
+use self::by_region::ByRegion;
 use self::counts::Counts;
 use self::records::Filter;
 use self::rows::Rows;
 use self::run::Run;
 pub use self::run::{Printed, Report};
 pub use self::style::{Format, Mode, Style};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::scan::Sink;
 use crate::scanner::Scanner;
@@ -71,6 +73,12 @@ pub fn print(
         Mode::Rows => run.print(&Rows::new(catalog, style, &names), printer),
         Mode::Count => run.print(&Counts::new(catalog, style, &names), printer),
         Mode::CountByRecord => run.print(&ByRecord::new(catalog, style, &names), printer),
+        Mode::CountByRegion => {
+            let regions = scanner.settings.named_regions();
+            let regions =
+                regions.ok_or_else(|| Error::usage("--count-by-region needs --regions"))?;
+            run.print(&ByRegion::new(catalog, &regions.listing, style, &names), printer)
+        }
         Mode::Filter { invert } => {
             run.print(&Filter { invert, alphabet: catalog.alphabet, inputs: &names }, printer)
         }

@@ -125,6 +125,10 @@ impl Sink for Rows<'_> {
         text.len()
     }
 
+    fn wants_regions(&self) -> bool {
+        true
+    }
+
     /// The p-values of a collection are too many for the cache.
     #[inline]
     fn expect(&self, matches: &[Match]) {

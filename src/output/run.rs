@@ -101,7 +101,7 @@ impl<O: Output> Sink for Reported<'_, O> {
     #[inline]
     fn hit(&self, scratch: &mut O::Scratch, (batch, marks): &mut Self::Batch, hit: &RawHit) {
         self.output.hit(scratch, batch, hit);
-        if self.has_report {
+        if self.has_report && !hit.region.is_some_and(|region| region.is_repeat) {
             marks.add_hit(hit);
         }
     }
@@ -109,6 +109,10 @@ impl<O: Output> Sink for Reported<'_, O> {
     #[inline]
     fn expect(&self, matches: &[Match]) {
         self.output.expect(matches);
+    }
+
+    fn wants_regions(&self) -> bool {
+        self.output.wants_regions()
     }
 
     fn ignores_hits(&self) -> bool {

@@ -30,6 +30,7 @@ pub enum Mode {
     Rows,
     Count,
     CountByRecord,
+    CountByRegion,
     /// The records that have a hit, or those that have none.
     Filter {
         invert: bool,
@@ -43,6 +44,7 @@ pub struct Style {
     pub has_header: bool,
     pub is_one_based: bool,
     pub has_flanks: bool,
+    pub has_region: bool,
     pub has_alt_name: bool,
     pub has_file: bool,
 }

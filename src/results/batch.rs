@@ -22,9 +22,9 @@ pub struct Batch {
 struct Packed {
     site: Site,
     record: Range<usize>,
-    /// The bounds of the upstream, matched and downstream letters and the CIGAR, which follow
-    /// one another.
-    bounds: [usize; 5],
+    /// The bounds of the upstream, matched and downstream letters, the CIGAR and the region's
+    /// name, which follow one another.
+    bounds: [usize; 6],
     /// A matrix's score and p-value.
     scored: Option<(f64, f64)>,
     qvalue: Option<f64>,
@@ -50,6 +50,7 @@ impl Batch {
                 qvalue: *qvalue,
                 upstream: text(0),
                 downstream: text(2),
+                region: Some(text(4)).filter(|region| !region.is_empty()),
             }
         })
     }
@@ -65,6 +66,10 @@ impl Sink for BatchSink<'_> {
         size_of_val(&*batch.hits) + batch.text.len()
     }
 
+    fn wants_regions(&self) -> bool {
+        true
+    }
+
     fn hit(&self, bytes: &mut Vec<u8>, batch: &mut Batch, hit: &RawHit) {
         let catalog = self.0;
         let site = hit.site;
@@ -75,7 +80,7 @@ impl Sink for BatchSink<'_> {
                 batch.text.len() - hit.record.len()..batch.text.len()
             }
         };
-        let mut bounds = [batch.text.len(); 5];
+        let mut bounds = [batch.text.len(); 6];
         for (index, stretch) in
             [Stretch::Upstream, Stretch::Matched, Stretch::Downstream].into_iter().enumerate()
         {
@@ -90,6 +95,8 @@ impl Sink for BatchSink<'_> {
             batch.text.push_str(&to_text(bytes));
         }
         bounds[4] = batch.text.len();
+        batch.text.extend(hit.region.map(|region| region.name));
+        bounds[5] = batch.text.len();
         let scoring = catalog.scorings.get(site.motif as usize);
         let scored = scoring.map(|scoring| (scoring.score(site.value), scoring.pvalue(site.value)));
         let qvalue = scoring.and_then(|scoring| scoring.qvalue(site.value));

@@ -35,6 +35,8 @@ pub struct Hit {
     pub upstream: String,
     /// The flank after the hit, along its strand.
     pub downstream: String,
+    /// The region that holds it, if [`Builder::with_region`](crate::Builder::with_region) was set.
+    pub region: Option<String>,
 }
 
 /// A [`Hit`] whose text is borrowed from its [`Batch`](crate::Batch).
@@ -69,6 +71,8 @@ pub struct HitRef<'a> {
     pub upstream: &'a str,
     /// As [`Hit::downstream`].
     pub downstream: &'a str,
+    /// As [`Hit::region`].
+    pub region: Option<&'a str>,
 }
 
 impl From<HitRef<'_>> for Hit {
@@ -87,6 +91,7 @@ impl From<HitRef<'_>> for Hit {
             qvalue: hit.qvalue,
             upstream: hit.upstream.to_owned(),
             downstream: hit.downstream.to_owned(),
+            region: hit.region.map(str::to_owned),
         }
     }
 }

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::regions::Intervals;
-
 /// One interval that holds any span.
 static EVERYWHERE: [Range<u64>; 1] = [Range { start: 0, end: u64::MAX }];
 
@@ -23,8 +21,7 @@ impl<'a> Allowed<'a> {
         Self { intervals: &EVERYWHERE }
     }
 
-    pub fn inside(intervals: Option<&'a Intervals>, circle: Option<u64>) -> Self {
-        let intervals = intervals.map_or(&[][..], |intervals| &intervals.outermost);
+    pub fn inside(intervals: &'a [Range<u64>], circle: Option<u64>) -> Self {
         let is_whole = intervals.first().is_some_and(|first| end_of(first, circle) == u64::MAX);
         if is_whole { Self::everywhere() } else { Self { intervals } }
     }

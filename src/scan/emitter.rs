@@ -1,7 +1,10 @@
 //! Tells the sink the hits and record ends of one window, in order.
 
-use super::found::{HeldHit, RawHit, Record};
+use std::ops::Range;
+
+use super::found::{HeldHit, Holder, RawHit, Record};
 use super::ordered::{Outcome, Place, Stopped};
+use super::regions::Regions;
 use super::text::Text;
 use super::{Needs, Run, Sink};
 use crate::search::{Goal, Matches};
@@ -39,11 +42,26 @@ pub struct Emitter<'r, 'a, S: Sink> {
     /// The record whose hits come next, and whether it has had any.
     pub record: usize,
     has_hit: bool,
+    /// The regions, if the sink is told which hold each hit.
+    regions: Option<&'r Regions>,
+    /// Those of the record, once it has a hit; and those that hold the hit.
+    of_record: Option<Range<usize>>,
+    holders: Vec<usize>,
 }
 
 impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
     pub fn new(run: &'r Run<'a, S>, text: &'r Text, making: &'r mut Making<S>) -> Self {
-        Self { run, text, making, record: 0, has_hit: false }
+        let regions = run.settings.named_regions().filter(|_| run.sink.wants_regions());
+        Self {
+            run,
+            text,
+            making,
+            record: 0,
+            has_hit: false,
+            regions,
+            of_record: None,
+            holders: Vec::new(),
+        }
     }
 
     /// Passes on `held`, which are earlier hits of the current record; then `found`, which are all
@@ -82,9 +100,37 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
 
     #[inline]
     fn emit(&mut self, hit: &RawHit) -> Result<(), Stopped> {
-        let Making { outcome, scratch, .. } = self.making;
         self.has_hit = true;
-        outcome.totals.hits += 1;
+        self.making.outcome.totals.hits += 1;
+        match self.regions {
+            None => self.tell(hit),
+            Some(regions) => self.tell_in_each(regions, hit),
+        }
+    }
+
+    fn tell_in_each(&mut self, regions: &Regions, hit: &RawHit) -> Result<(), Stopped> {
+        let listing = &regions.listing;
+        let of_record = self.of_record.get_or_insert_with(|| {
+            regions.number_of(hit.record).map_or(0..0, |record| listing.of_record(record))
+        });
+        let circle = self.text.length(self.record).filter(|_| self.run.settings.circular);
+        listing.find_holders(
+            of_record.clone(),
+            hit.site.start..hit.site.end,
+            circle,
+            &mut self.holders,
+        );
+        for nth in 0..self.holders.len() {
+            let index = self.holders[nth];
+            let region = Some(Holder { index, name: listing.name(index), is_repeat: nth > 0 });
+            self.tell(&RawHit { region, ..*hit })?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn tell(&mut self, hit: &RawHit) -> Result<(), Stopped> {
+        let Making { outcome, scratch, .. } = self.making;
         self.run.sink.hit(scratch, &mut outcome.batch, hit);
         self.hand_in_if_full()
     }
@@ -95,6 +141,7 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
         let has_hit = std::mem::take(&mut self.has_hit);
         let length = self.text.positions(index).end;
         self.record += 1;
+        self.of_record = None;
         self.making.outcome.totals.records += 1;
         self.making.outcome.totals.letters += length;
         if self.run.sink.needs() == Needs::Hits {

@@ -22,6 +22,17 @@ pub struct Site {
     pub value: u32,
 }
 
+/// A region that holds a hit.
+#[derive(Clone, Copy)]
+pub struct Holder<'a> {
+    /// In the [`Listing`](super::listing::Listing).
+    pub index: usize,
+    pub name: &'a str,
+    /// Whether the hit has been told already, with another region.
+    pub is_repeat: bool,
+}
+
+#[derive(Clone, Copy)]
 pub struct RawHit<'a> {
     pub site: Site,
     pub record: &'a str,
@@ -30,6 +41,7 @@ pub struct RawHit<'a> {
     pub letters: [&'a [u8]; 3],
     /// Empty if the hit has no edits.
     pub cigar: &'a [u8],
+    pub region: Option<Holder<'a>>,
 }
 
 /// The letters around and of a hit, in the order of its strand.
@@ -61,7 +73,7 @@ impl RawHit<'_> {
         }
     }
 
-    pub fn to_owned(&self) -> HeldHit {
+    pub fn hold(&self) -> HeldHit {
         let letters = self.letters.map(<[u8]>::to_vec);
         HeldHit { site: self.site, format: self.format, letters, cigar: self.cigar.to_vec() }
     }
@@ -105,6 +117,7 @@ impl Placed<'_> {
                 &self.letters[one.end..right],
             ],
             cigar: found.cigar(one),
+            region: None,
         }
     }
 }
@@ -120,7 +133,14 @@ pub struct HeldHit {
 impl HeldHit {
     pub fn as_hit<'a>(&'a self, record: &'a str) -> RawHit<'a> {
         let letters = self.letters.each_ref().map(Vec::as_slice);
-        RawHit { site: self.site, record, format: self.format, letters, cigar: &self.cigar }
+        RawHit {
+            site: self.site,
+            record,
+            format: self.format,
+            letters,
+            cigar: &self.cigar,
+            region: None,
+        }
     }
 }
 

@@ -15,6 +15,7 @@ mod emitter;
 mod found;
 mod in_order;
 mod jobs;
+pub mod listing;
 mod narrow;
 mod open_input;
 mod ordered;

@@ -43,8 +43,8 @@ impl Gathered {
         self.is_exact = !needs_context;
         for (index, span) in text.spans.iter().enumerate() {
             if let Some(regions) = &settings.regions {
-                let Some(intervals) = regions.of(&text.window.name(index)) else { continue };
-                seen[intervals.number].store(true, Relaxed);
+                let Some(record) = regions.number_of(&text.window.name(index)) else { continue };
+                seen[record].store(true, Relaxed);
             }
             let positions = text.positions(index);
             let place = |position: u64| {

@@ -21,6 +21,8 @@ pub struct Settings {
     pub skip_masked: bool,
     pub circular: bool,
     pub regions: Option<Arc<Regions>>,
+    /// Whether hits name their regions.
+    pub with_region: bool,
     pub no_overlap: bool,
     pub select: Option<Select>,
     /// Whether the best hit has the highest value, as with matrices, or the lowest.
@@ -39,6 +41,7 @@ impl Settings {
             skip_masked: false,
             circular: false,
             regions: None,
+            with_region: false,
             no_overlap: false,
             select: None,
             is_scored: false,
@@ -56,6 +59,11 @@ impl Settings {
             Some(Select::Best) if !self.no_overlap => Goal::Fewest,
             _ => Goal::Every,
         }
+    }
+
+    /// The regions that hits name, if they do.
+    pub fn named_regions(&self) -> Option<&Regions> {
+        self.regions.as_deref().filter(|_| self.with_region)
     }
 
     /// Whether a hit's fate depends on the other hits of its record.

@@ -41,6 +41,11 @@ pub trait Sink: Sync {
         false
     }
 
+    /// Whether a hit is to be told once for each listed region that holds it.
+    fn wants_regions(&self) -> bool {
+        false
+    }
+
     /// Follows the last hit of each record, if the sink needs more than hits.
     fn record(&self, _batch: &mut Self::Batch, _record: &Record) {}
 

@@ -109,7 +109,8 @@ impl<'a> Text<'a> {
     pub(super) fn allowed<'s>(&self, index: usize, settings: &'s Settings) -> Allowed<'s> {
         let Some(regions) = &settings.regions else { return Allowed::everywhere() };
         let circle = self.length(index).filter(|_| settings.circular);
-        Allowed::inside(regions.of(&self.window.name(index)), circle)
+        let record = regions.number_of(&self.window.name(index));
+        Allowed::inside(record.map_or(&[], |record| regions.outermost(record)), circle)
     }
 
     /// The positions in record `index` of the letters that the window has of it.

@@ -48,7 +48,7 @@ impl Thinner {
             self.choose(settings, matches);
             if !is_over {
                 self.held.extend(
-                    matches.drain(..).map(|one| (one.motif, record.hit(&one, found).to_owned())),
+                    matches.drain(..).map(|one| (one.motif, record.hit(&one, found).hold())),
                 );
             }
         }

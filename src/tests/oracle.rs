@@ -372,6 +372,7 @@ impl Options {
             qvalue: None,
             upstream,
             downstream,
+            region: None,
         }
     }
 

@@ -7,6 +7,7 @@ mod files;
 mod formats;
 mod matrices;
 mod pipes;
+mod places;
 mod sheets;
 mod usage;
 

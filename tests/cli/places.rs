@@ -1,0 +1,82 @@
+use fastrand::Rng;
+
+use crate::Shell;
+
+#[test]
+fn a_region_is_named_by_its_name_column_or_its_place() {
+    let names = |regions: &str| {
+        Shell::new().with("r.txt", regions).output(
+            "motifscan -m GATTACA --regions r.txt --with-region --no-header in.fa | cut -d, -f7 | xargs",
+        )
+    };
+    assert_eq!(
+        names("chr1\t1\t18\twide\nchr1\t0\t9\t.\nchr1\t3\t9\tlate\nchr2 0 7 x\n"),
+        "wide chr1:0-9 x\n"
+    );
+    assert_eq!(names("seqnames,start,end,width\nchr1,0,9,9\n"), "chr1:0-9\n");
+    assert_eq!(names("id,chr,start,end\np1,chr1,0,9\n"), "p1\n");
+    assert_eq!(names("chr,start,end,gene\nchr1,0,9,lacZ\n"), "lacZ\n");
+    Shell::new().assert_fails("motifscan -m A --count-by-region in.fa", 2, "need --regions");
+}
+
+/// Unsorted, nested and repeated regions, against the plain rows held up to each in turn.
+#[test]
+fn rows_and_counts_by_region_follow_from_the_plain_rows() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let length = [30, 400, 40_000][seed as usize % 3];
+        let mut letters = || -> String {
+            (0..length).map(|_| rng.choice(['A', 'C', 'G', 'T']).unwrap()).collect()
+        };
+        let fasta = format!(">b\n{}\n>a\n{}\n>b\n{}\n", letters(), letters(), letters());
+        let region = |_| {
+            let start = rng.usize(..length) * rng.usize(..8).min(1);
+            let longest = rng.choice([10, 300, 2 * length]).unwrap();
+            (rng.choice(["a", "b"]).unwrap(), start, start + rng.usize(..longest))
+        };
+        let regions: Vec<_> = (0..40).map(region).chain([("a", 0, length)]).collect();
+        let line = |(index, (record, start, end)): (usize, &(&str, usize, usize))| {
+            format!("{record}\t{start}\t{end}\tr{index}\n")
+        };
+        let shell = Shell::new()
+            .with("s.fa", &fasta)
+            .with("r.bed", regions.iter().enumerate().map(line).collect::<String>());
+        let scan = format!(
+            "motifscan -r -m a=ACN,b=GNNT --no-header {}",
+            if seed % 2 == 0 { "--circular" } else { "" }
+        );
+
+        let (mut rows, mut counts) = (String::new(), String::new());
+        for first in [1, 3, 5] {
+            let plain = shell.output(&format!("sed -n {first},+1p s.fa | {scan}"));
+            let mut hits = vec![[0; 2]; regions.len()];
+            for row in plain.lines() {
+                let cells: Vec<&str> = row.split(',').collect();
+                let [start, end] = [1, 2].map(|column| cells[column].parse::<usize>().unwrap());
+                for (index, &(record, from, to)) in regions.iter().enumerate() {
+                    if record == cells[0]
+                        && from <= start
+                        && (end <= to || from == 0 && to >= length)
+                    {
+                        rows += &format!("{row},r{index}\n");
+                        hits[index][usize::from(cells[4] == "b")] += 1;
+                    }
+                }
+            }
+            for (index, hits) in hits.iter().enumerate() {
+                for (motif, hits) in ["a", "b"].iter().zip(hits).filter(|(_, hits)| **hits > 0) {
+                    counts += &format!("r{index},{motif},{hits}\n");
+                }
+            }
+        }
+        assert!(
+            shell.output(&format!("{scan} s.fa --regions r.bed --with-region")) == rows,
+            "seed {seed}"
+        );
+        assert_eq!(
+            shell.output(&format!("{scan} s.fa --regions r.bed --count-by-region")),
+            counts,
+            "seed {seed}"
+        );
+    }
+}
