@@ -16,6 +16,10 @@ impl Strand {
     pub fn symbol(self) -> char {
         if self == Self::Plus { '+' } else { '-' }
     }
+
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Plus { Self::Minus } else { Self::Plus }
+    }
 }
 
 /// Which strands are searched.

@@ -71,6 +71,11 @@ impl Builder {
         if self.with_region && self.regions.is_none() {
             return Err(Error::usage("--with-region and --count-by-region need --regions"));
         }
+        if self.header_coords && self.circular {
+            return Err(Error::usage(
+                "--circular cannot be used with --header-coords, as a piece of a chromosome is no circle",
+            ));
+        }
         if self.qvalue.is_some_and(|q| !(q > 0.0 && q <= 1.0)) {
             return Err(Error::usage("--qvalue must be above 0 and at most 1"));
         }

@@ -62,6 +62,7 @@ impl Builder {
             circular: self.circular,
             regions: regions.transpose()?.map(Arc::new),
             with_region: self.with_region,
+            header_coords: self.header_coords,
             no_overlap: self.no_overlap,
             select: self.select,
             is_scored,
@@ -106,6 +107,7 @@ impl Builder {
             ("skip masked", switch(self.skip_masked)),
             ("circular", switch(self.circular)),
             ("regions", self.regions.as_ref().map(|path| path.display().to_string())),
+            ("header coords", switch(self.header_coords)),
             ("no overlap", switch(self.no_overlap)),
             ("select", self.select.map(|select| format!("{select:?}").to_lowercase())),
         ];

@@ -76,6 +76,7 @@ pub struct Builder {
     circular: bool,
     regions: Option<PathBuf>,
     with_region: bool,
+    header_coords: bool,
     no_overlap: bool,
     select: Option<Select>,
     flank: usize,
@@ -264,6 +265,11 @@ impl Builder {
     /// one's name. Counts still have it once.
     pub fn with_region(self, with_region: bool) -> Self {
         Self { with_region, ..self }
+    }
+
+    /// Places the hits of records named like `chr1:1000-1200` on their chromosomes.
+    pub fn header_coords(self, header_coords: bool) -> Self {
+        Self { header_coords, ..self }
     }
 
     /// For each motif and strand, drops the hits that overlap an earlier one that was kept.

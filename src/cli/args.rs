@@ -194,6 +194,10 @@ pub struct OutputArgs {
     #[arg(long)]
     pub one_based: bool,
 
+    /// For records named like chr1:1000-1200: print the chromosome's name, positions and strand
+    #[arg(long)]
+    pub header_coords: bool,
+
     /// Omit the header line
     #[arg(long)]
     pub no_header: bool,

@@ -110,6 +110,7 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
         .skip_masked(matching.skip_masked)
         .circular(matching.circular)
         .with_region(args.output.with_region || args.output.count_by_region)
+        .header_coords(args.output.header_coords)
         .no_overlap(matching.no_overlap)
         .flank(args.output.flank.unwrap_or(0))
         .algorithm(args.running.algorithm.into())

@@ -69,6 +69,7 @@ fn conflict_with_mode(output: &OutputArgs, format: Option<Format>) -> Option<Str
     let (mode, mode_flag) = mode(output);
     let for_rows = first_used([
         (output.one_based, "--one-based"),
+        (output.header_coords, "--header-coords"),
         (output.flank.is_some(), "--flank"),
         (output.with_region && mode != Mode::CountByRegion, "--with-region"),
     ]);

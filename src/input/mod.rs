@@ -18,6 +18,7 @@ mod records;
 mod sequences;
 mod sniff;
 pub mod text;
+mod walk;
 
 pub use self::format::RecordFormat;
 pub use self::framer::{Framer, Framing, Window, speculate};
@@ -25,3 +26,4 @@ pub use self::origin::{Input, stem_of};
 pub use self::parser::ParseOptions;
 pub use self::reader::{Chunk, Pace, Reader};
 pub use self::sniff::{is_markup, is_sam};
+pub use self::walk::Walk;

@@ -1,14 +1,17 @@
 //! Where an input's bytes come from.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+use tempfile::SpooledTempFile;
+
 use super::decompress::window_size;
 use super::lookahead::Stream;
+use super::pipe::{Pipe, is_stall};
 use super::sequences::AsFasta;
 use crate::error::{Error, Result};
 
@@ -131,6 +134,58 @@ impl<'a> Input<'a> {
         let size = own.metadata().ok().map(|metadata| metadata.len());
         *self = self.with_origin(size, Origin::File(own));
         Ok(self.with_origin(size, Origin::File(other)))
+    }
+
+    /// Lets `look` read the start of the input, which can then be read from the beginning again.
+    pub(crate) fn preview<T>(&mut self, look: impl FnOnce(Input) -> Result<T>) -> Result<T> {
+        let unreadable = |error| Error::unreadable(error).at(&self.name);
+        let origin = std::mem::replace(&mut self.origin, Origin::Stream(Box::new(io::empty())));
+        let stream = match origin {
+            Origin::Path(path) => {
+                self.origin = Origin::File(File::open(path).map_err(unreadable)?);
+                return self.preview(look);
+            }
+            Origin::File(mut file) if self.size.is_some() => {
+                let start = file.stream_position().map_err(unreadable)?;
+                let seen =
+                    look(self.uncounted(Origin::File(file.try_clone().map_err(unreadable)?)))?;
+                file.seek(SeekFrom::Start(start)).map_err(unreadable)?;
+                self.origin = Origin::File(file);
+                return Ok(seen);
+            }
+            Origin::File(file) => Box::new(Pipe::new(file)),
+            Origin::Stream(stream) => stream,
+        };
+        let mut tee = Tee { stream, copy: SpooledTempFile::new(COPY_IN_MEMORY), failure: None };
+        let seen = look(self.uncounted(Origin::Stream(Box::new(&mut tee))));
+        tee.failure.map_or_else(|| tee.copy.rewind(), Err).map_err(unreadable)?;
+        self.origin = Origin::Stream(Box::new(tee.copy.chain(tee.stream)));
+        seen
+    }
+
+    fn uncounted<'b>(&self, origin: Origin<'b>) -> Input<'b> {
+        Input { bytes_read: Arc::default(), ..self.with_origin(self.size, origin) }
+    }
+}
+
+const COPY_IN_MEMORY: usize = 4 << 20;
+
+/// Keeps a copy of what is read, and of any failure, which the stream may not repeat.
+struct Tee<'a> {
+    stream: Stream<'a>,
+    copy: SpooledTempFile,
+    failure: Option<io::Error>,
+}
+
+impl Read for Tee<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.stream.read(buffer);
+        match read.and_then(|count| self.copy.write_all(&buffer[..count]).map(|()| count)) {
+            Err(error) if !is_stall(&error) && error.kind() != io::ErrorKind::Interrupted => {
+                Err(self.failure.insert(error).kind().into())
+            }
+            read => read,
+        }
     }
 }
 

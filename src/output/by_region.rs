@@ -145,7 +145,7 @@ impl Sink for ByRegion<'_> {
         let site = &hit.site;
         batch.extend(hit.region.map(|region| Entry {
             id: (site.input, site.record),
-            offset: site.start,
+            offset: hit.offset,
             region: region.index as u32,
             motif: site.motif,
         }));

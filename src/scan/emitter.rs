@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::found::{HeldHit, Holder, RawHit, Record};
+use super::locus::Locus;
 use super::ordered::{Outcome, Place, Stopped};
 use super::regions::Regions;
 use super::text::Text;
@@ -47,6 +48,8 @@ pub struct Emitter<'r, 'a, S: Sink> {
     /// Those of the record, once it has a hit; and those that hold the hit.
     of_record: Option<Range<usize>>,
     holders: Vec<usize>,
+    /// The record's, once it has a hit that is placed by its header.
+    locus: Option<Locus>,
 }
 
 impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
@@ -61,6 +64,7 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
             regions,
             of_record: None,
             holders: Vec::new(),
+            locus: None,
         }
     }
 
@@ -130,6 +134,13 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
 
     #[inline]
     fn tell(&mut self, hit: &RawHit) -> Result<(), Stopped> {
+        let lifted;
+        let mut hit = hit;
+        if let Some(counting) = self.text.input.counting {
+            self.locus = self.locus.take().or_else(|| Locus::parse(hit.record));
+            lifted = self.locus.as_ref().map(|locus| locus.lift(counting, hit));
+            hit = lifted.as_ref().unwrap_or(hit);
+        }
         let Making { outcome, scratch, .. } = self.making;
         self.run.sink.hit(scratch, &mut outcome.batch, hit);
         self.hand_in_if_full()
@@ -142,6 +153,7 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
         let length = self.text.positions(index).end;
         self.record += 1;
         self.of_record = None;
+        self.locus = None;
         self.making.outcome.totals.records += 1;
         self.making.outcome.totals.letters += length;
         if self.run.sink.needs() == Needs::Hits {

@@ -36,6 +36,9 @@ pub struct Holder<'a> {
 pub struct RawHit<'a> {
     pub site: Site,
     pub record: &'a str,
+    /// Its start and strand in the record, which are the site's unless headers place it.
+    pub offset: u64,
+    pub along: Strand,
     pub format: RecordFormat,
     /// The left flank, the hit and the right flank, as the file has them.
     pub letters: [&'a [u8]; 3],
@@ -56,7 +59,7 @@ impl RawHit<'_> {
     /// Appends a stretch as read along the hit's strand.
     #[inline]
     pub fn push_stretch(&self, stretch: Stretch, motif_is_rna: bool, out: &mut Vec<u8>) {
-        if self.site.strand == Strand::Plus {
+        if self.along == Strand::Plus {
             return out.extend_from_slice(self.letters[stretch as usize]);
         }
         let letters = self.letters[2 - stretch as usize];
@@ -65,8 +68,13 @@ impl RawHit<'_> {
         push_reverse_complement(letters, is_rna, out);
     }
 
+    /// Appends the alignment in the order of the site's forward strand.
     pub fn push_cigar(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(self.cigar);
+        if self.along == self.site.strand {
+            out.extend_from_slice(self.cigar);
+        } else {
+            out.extend(self.cigar.split_inclusive(|byte| !byte.is_ascii_digit()).rev().flatten());
+        }
         if self.cigar.is_empty() {
             out.extend_from_slice(itoa::Buffer::new().format(self.letters[1].len()).as_bytes());
             out.push(b'=');
@@ -110,6 +118,8 @@ impl Placed<'_> {
         RawHit {
             site: Site { input: self.input, record: self.number, start, end, strand, motif, value },
             record: &self.name,
+            offset: start,
+            along: strand,
             format: self.format,
             letters: [
                 &self.letters[left..one.start],
@@ -136,6 +146,8 @@ impl HeldHit {
         RawHit {
             site: self.site,
             record,
+            offset: self.site.start,
+            along: self.site.strand,
             format: self.format,
             letters,
             cigar: &self.cigar,

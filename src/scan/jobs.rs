@@ -15,8 +15,8 @@ use std::time::Duration;
 
 use super::open_input::OpenInput;
 use super::ordered::Place;
-use super::{Run, Sink, lock};
-use crate::error::{Error, Result};
+use super::{Run, Sink, lock, locus};
+use crate::error::Result;
 use crate::input::{Chunk, Framer, Input, Pace, Reader, stem_of};
 
 /// Waking a thread costs the reader a tenth of what inflating a chunk does, so it waits for a few.
@@ -288,18 +288,19 @@ impl<'a> Jobs<'a> {
     }
 }
 
-fn open_feed<'a, S: Sink>(
-    run: &Run<S>,
-    number: usize,
-    input: Input<'a>,
-) -> std::result::Result<Feed<'a>, Error> {
+fn open_feed<'a, S: Sink>(run: &Run<S>, number: usize, mut input: Input<'a>) -> Result<Feed<'a>> {
     if input.size.is_none() {
         run.ordered.flush()?;
     }
+    let counting = run
+        .settings
+        .header_coords
+        .then(|| locus::find_counting(&mut input, run.settings))
+        .transpose()?;
     let name = input.name.clone();
     let has_whole_names = input.has_whole_names;
     let reader = Reader::open(input, run.settings.alphabet, run.settings.chunk_size)?;
     let framer = Framer::new(run.framing, reader.opening, &stem_of(name.as_ref()), has_whole_names);
-    let input = Arc::new(OpenInput::new(number, name, reader.opening.format, framer));
+    let input = Arc::new(OpenInput::new(number, name, reader.opening.format, counting, framer));
     Ok(Feed { input, reader, chunks: 0, is_stalled: false })
 }

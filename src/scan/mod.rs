@@ -16,6 +16,7 @@ mod found;
 mod in_order;
 mod jobs;
 pub mod listing;
+mod locus;
 mod narrow;
 mod open_input;
 mod ordered;

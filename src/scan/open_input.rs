@@ -4,6 +4,7 @@ use std::sync::Mutex;
 
 use super::in_order::InOrder;
 use super::lock;
+use super::locus::Counting;
 use super::thin::Thinner;
 use crate::input::{Framer, RecordFormat};
 
@@ -11,6 +12,8 @@ pub struct OpenInput {
     pub number: usize,
     pub name: String,
     pub format: RecordFormat,
+    /// How its headers count, if hits are placed by them.
+    pub counting: Option<Counting>,
     /// `None` after a fault.
     pub framer: InOrder<Option<Framer>>,
     pub thinner: InOrder<Thinner>,
@@ -19,10 +22,16 @@ pub struct OpenInput {
 }
 
 impl OpenInput {
-    pub fn new(number: usize, name: String, format: RecordFormat, framer: Framer) -> Self {
+    pub fn new(
+        number: usize,
+        name: String,
+        format: RecordFormat,
+        counting: Option<Counting>,
+        framer: Framer,
+    ) -> Self {
         let framer = InOrder::new(Some(framer));
         let thinner = InOrder::new(Thinner::default());
-        Self { number, name, format, framer, thinner, settled: Mutex::default() }
+        Self { number, name, format, counting, framer, thinner, settled: Mutex::default() }
     }
 
     /// Notes that no hit of `record` after `window` can matter.

@@ -23,6 +23,7 @@ pub struct Settings {
     pub regions: Option<Arc<Regions>>,
     /// Whether hits name their regions.
     pub with_region: bool,
+    pub header_coords: bool,
     pub no_overlap: bool,
     pub select: Option<Select>,
     /// Whether the best hit has the highest value, as with matrices, or the lowest.
@@ -42,6 +43,7 @@ impl Settings {
             circular: false,
             regions: None,
             with_region: false,
+            header_coords: false,
             no_overlap: false,
             select: None,
             is_scored: false,

@@ -6,7 +6,7 @@ use super::open_input::OpenInput;
 use super::ordered::Stopped;
 use super::text::{self, Text};
 use super::window::Searcher;
-use super::{Run, Sink};
+use super::{Run, Sink, locus};
 use crate::error::Error;
 use crate::input::{Chunk, Window, speculate};
 
@@ -113,6 +113,10 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
             return Ok(0);
         }
         let text = Text::new(input, &self.window, run.settings, run.framing, &mut self.buffers);
+        if let Some(Err(fault)) = input.counting.map(|counting| locus::check(&text, counting)) {
+            outcome.fault = Some(fault.at(&input.name));
+            return Ok(0);
+        }
         run.sink.text(&mut outcome.batch, &text);
         self.searcher.search(run, &text, &mut self.making)?;
         Ok(bytes.len())

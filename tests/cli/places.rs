@@ -80,3 +80,50 @@ fn rows_and_counts_by_region_follow_from_the_plain_rows() {
         );
     }
 }
+
+/// A piece cut from lambda, in each spelling, must give the rows of lambda itself.
+#[test]
+fn headers_place_hits_on_their_chromosome() {
+    let shell = Shell::new().with("r.bed", "NC_001416.1\t100\t40000\n");
+    let scan = "motifscan -r -m GATACAAC --edits 1 --flank 3 --no-header";
+    let expected = shell.output(&format!("{scan} --regions r.bed data/lambda.fa | sort"));
+    assert!(expected.lines().count() > 20);
+    let piece = "grep -v '>' data/lambda.fa | tr -d '\\n' | cut -c101-40000";
+    for (name, turn) in [
+        ("NC_001416.1:100-40000", "cat"),
+        ("NC_001416.1:101-40000(+)_x", "cat"),
+        ("p::NC_001416.1:100-40000(-)", "rev | tr ACGT TGCA"),
+        ("NC_001416.1:101-40000/rc", "rev | tr ACGT TGCA"),
+    ] {
+        for way in ["|", "| gzip |", "> p.fa; < p.fa"] {
+            let script =
+                format!("(echo '>{name}'; {piece} | {turn}) {way} {scan} --header-coords | sort");
+            assert_eq!(shell.output(&script), expected, "{script}");
+        }
+    }
+}
+
+#[test]
+fn a_first_record_of_any_length_tells_how_headers_count() {
+    let record = "(echo '>c:11-6000017'; echo GATTACA; yes ACGTACGTAC | head -600000; echo '>d:1-7'; echo GATTACA)";
+    let rows = Shell::new().output(&format!(
+        "set +o pipefail; {record} | motifscan -m GATTACA --header-coords --format bed | cut -f1-3"
+    ));
+    assert_eq!(rows, "c\t10\t17\nd\t0\t7\n");
+}
+
+#[test]
+fn a_header_that_does_not_fit_is_an_error() {
+    let refuse = |fasta: &str, message: &str| {
+        Shell::new().with("p.fa", fasta).assert_fails(
+            "motifscan -m AC --header-coords p.fa",
+            1,
+            message,
+        );
+    };
+    refuse(">c:0-9\nACGT\n", "p.fa: record c:0-9: it has 4 letters");
+    refuse(">c:0-3\nACGT\n", "fits neither");
+    refuse(">c:0-4\nACGT\n>c:1-4\nACGT\n", "record c:1-4: its length does not fit a 0-based start");
+    refuse(">c:0-4\nACGT\n>c:9-1(-)\nACGT\n", "record c:9-1(-): it has 4 letters");
+    refuse(">c:0-4\nACGT\n>peak\nACGT\n", "record peak: --header-coords needs a name like");
+}

@@ -26,9 +26,9 @@ pub struct Entry<'a> {
     /// The numbers of the input and of the record in it.
     pub id: (usize, u64),
     pub format: RecordFormat,
-    pub name: &'a str,
     pub marks: &'a [Mark],
-    /// The length of a FASTA record, with its last entry.
+    /// The name and length of a FASTA record come with its last entry.
+    pub name: &'a str,
     pub length: Option<u64>,
 }
 
@@ -55,18 +55,10 @@ impl Marks {
     }
 
     #[inline]
-    fn record(&mut self, id: (usize, u64), format: RecordFormat, name: &str) -> &mut Listed {
+    fn record(&mut self, id: (usize, u64), format: RecordFormat) -> &mut Listed {
         if self.listed.last().is_none_or(|record| record.id != id) {
-            let from = self.names.len();
             let marks = self.marks.len()..self.marks.len();
-            self.names.push_str(name);
-            self.listed.push(Listed {
-                id,
-                format,
-                name: from..self.names.len(),
-                marks,
-                length: None,
-            });
+            self.listed.push(Listed { id, format, name: 0..0, marks, length: None });
         }
         let last = self.listed.len() - 1;
         &mut self.listed[last]
@@ -75,12 +67,12 @@ impl Marks {
     #[inline]
     pub fn add_hit(&mut self, hit: &RawHit) {
         let site = &hit.site;
-        self.record((site.input, site.record), hit.format, hit.record).marks.end += 1;
+        self.record((site.input, site.record), hit.format).marks.end += 1;
         self.marks.push(Mark {
-            start: site.start,
+            start: hit.offset,
             motif: site.motif,
             value: site.value,
-            strand: site.strand,
+            strand: hit.along,
         });
     }
 
@@ -88,8 +80,12 @@ impl Marks {
         match record.format {
             RecordFormat::Fastq => self.longest_read = self.longest_read.max(Some(record.length)),
             RecordFormat::Fasta => {
-                self.record((record.input, record.number), record.format, &record.name()).length =
-                    Some(record.length)
+                let first = self.names.len();
+                self.names.push_str(&record.name());
+                let name = first..self.names.len();
+                let listed = self.record((record.input, record.number), record.format);
+                listed.name = name;
+                listed.length = Some(record.length);
             }
         }
     }
