@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::motif::Catalog;
 use crate::options::Measure;
 use crate::scan::{RawHit, Sink};
-use crate::search::{Match, fetch};
+use crate::search::Match;
 
 const LONGEST_BED_NAME: usize = 255;
 
@@ -131,14 +131,9 @@ impl Sink for Rows<'_> {
 
     /// The p-values of a collection are too many for the cache.
     #[inline]
-    fn expect(&self, matches: &[Match]) {
-        let scorings = &self.values.catalog.scorings;
-        if !scorings.is_empty() {
-            let chances = |one: &Match| {
-                let scoring = &scorings[one.motif as usize];
-                scoring.pvalue(one.value) + scoring.qvalue(one.value).unwrap_or(0.0)
-            };
-            fetch(matches.iter().map(|one| chances(one).to_bits() as u32));
+    fn expect(&self, one: &Match) {
+        if let Some(scoring) = self.values.catalog.scorings.get(one.motif as usize) {
+            scoring.expect(one.value);
         }
     }
 

@@ -107,8 +107,8 @@ impl<O: Output> Sink for Reported<'_, O> {
     }
 
     #[inline]
-    fn expect(&self, matches: &[Match]) {
-        self.output.expect(matches);
+    fn expect(&self, one: &Match) {
+        self.output.expect(one);
     }
 
     fn wants_regions(&self) -> bool {

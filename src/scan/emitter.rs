@@ -13,8 +13,8 @@ use crate::search::{Goal, Matches};
 /// A batch is handed in at this size, even in the middle of a window.
 const FULL_BATCH: usize = 512 << 10;
 
-/// The sink is told of this many matches ahead.
-const ANNOUNCED: usize = 64;
+/// The sink is told of a match this many hits before its own.
+const ANNOUNCED: usize = 8;
 
 /// What one thread is making of its job.
 pub struct Making<S: Sink> {
@@ -88,9 +88,11 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
                 self.has_hit = true;
             } else if count > 0 {
                 let record = self.text.record(self.record);
-                for next in matches[..count].chunks(ANNOUNCED) {
-                    self.run.sink.expect(next);
-                    next.iter().try_for_each(|one| self.emit(&record.hit(one, found)))?;
+                for index in 0..count {
+                    if let Some(later) = matches.get(index + ANNOUNCED) {
+                        self.run.sink.expect(later);
+                    }
+                    self.emit(&record.hit(&matches[index], found))?;
                 }
             }
             matches = &matches[count..];

@@ -28,8 +28,8 @@ pub trait Sink: Sync {
 
     fn hit(&self, scratch: &mut Self::Scratch, batch: &mut Self::Batch, hit: &RawHit);
 
-    /// Announces the matches whose hits come next, so that what they need can be fetched together.
-    fn expect(&self, _matches: &[Match]) {}
+    /// Announces a match whose hit comes soon, so that what it needs can be fetched meanwhile.
+    fn expect(&self, _one: &Match) {}
 
     fn needs(&self) -> Needs {
         Needs::Hits

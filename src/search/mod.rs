@@ -26,7 +26,7 @@ use std::ops::Range;
 
 pub use self::matches::{Crowded, Goal, Match, Matches};
 use self::regexes::Regexes;
-pub use self::seeds::fetch;
+
 use crate::alphabet::Rule;
 
 /// What counts as a hit.

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::Matrix;
+use crate::simd::prefetch;
 
 const PSEUDOCOUNT: f64 = 0.1;
 const CELL_RANGE: f64 = 1000.0;
@@ -39,25 +40,30 @@ impl std::fmt::Display for Threshold {
 }
 
 /// A matrix ready to score windows. A window's *sum* is the total of its cells.
+///
+/// What each row needs comes first, in one cache line, as a collection's rows are of any matrix.
+#[repr(C, align(64))]
 pub struct Scoring {
-    pub matrix: Matrix,
-    /// For each position, the integer cell of each letter.
-    pub cells: Vec<Vec<u32>>,
     /// The least sum that is a hit; above `best_sum` if no window can be one.
     pub least_sum: u32,
     pub best_sum: u32,
+    scale: f64,
+    /// The score of a sum of zero.
+    zero_score: f64,
+    /// The p-values of the hits with a usual one, from `best_sum` down.
+    usual_pvalues: Box<[f64]>,
+    /// The q-values of the hits, from `best_sum` down, if they were asked for.
+    qvalues: Box<[f64]>,
+
+    pub matrix: Matrix,
+    /// For each position, the integer cell of each letter.
+    pub cells: Vec<Vec<u32>>,
     pub best_pvalue: f64,
     /// The p-value of the weakest hit; zero if there can be none.
     pub worst_pvalue: f64,
-    scale: f64,
-    offset: f64,
     background: Vec<f64>,
-    /// The p-values of the hits with a usual one, from `best_sum` down.
-    usual_pvalues: Vec<f64>,
     /// The p-values of the other hits, from `least_sum` up.
     high_pvalues: [OnceLock<Box<[f64]>>; PARTS],
-    /// The q-values of the hits, from `best_sum` down, if they were asked for.
-    qvalues: Vec<f64>,
 }
 
 impl Scoring {
@@ -82,18 +88,18 @@ impl Scoring {
 
         let pvalues = pvalues(&cells, background);
         let mut scoring = Self {
+            zero_score: cells.len() as f64 * offset,
             matrix,
             cells,
             least_sum: 0,
             best_sum: pvalues.len() as u32 - 1,
             best_pvalue: pvalues[pvalues.len() - 1],
             scale,
-            offset,
             worst_pvalue: 0.0,
             background: background.to_vec(),
-            usual_pvalues: Vec::new(),
+            usual_pvalues: Box::default(),
             high_pvalues: Default::default(),
-            qvalues: Vec::new(),
+            qvalues: Box::default(),
         };
         let worst_sum: u32 = scoring.cells.iter().filter_map(|cells| cells.iter().min()).sum();
         let range = f64::from(scoring.best_sum - worst_sum);
@@ -151,9 +157,8 @@ impl Scoring {
             // The parts are counted from the least sum.
             self.high_pvalues = Default::default();
             qvalues.truncate(kept);
-            qvalues.shrink_to_fit();
         }
-        self.qvalues = qvalues;
+        self.qvalues = qvalues.into();
     }
 
     /// The q-value of a hit's sum, if they were asked for.
@@ -164,7 +169,7 @@ impl Scoring {
 
     /// The score in bits.
     pub fn score(&self, sum: u32) -> f64 {
-        f64::from(sum) / self.scale + self.width() as f64 * self.offset
+        f64::from(sum) / self.scale + self.zero_score
     }
 
     /// The p-value of a hit's sum.
@@ -173,6 +178,14 @@ impl Scoring {
         match self.usual_pvalues.get((self.best_sum - sum) as usize) {
             Some(&pvalue) => pvalue,
             None => self.high_pvalue(sum),
+        }
+    }
+
+    /// Starts loading the p-value and q-value of `sum`.
+    #[inline]
+    pub fn expect(&self, sum: u32) {
+        for values in [&self.usual_pvalues, &self.qvalues] {
+            values.get((self.best_sum - sum) as usize).inspect(|value| prefetch(*value));
         }
     }
 

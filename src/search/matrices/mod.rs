@@ -17,7 +17,7 @@ const COLUMNS: usize = 21;
 const UNSCORED: u8 = COLUMNS as u8 - 1;
 
 /// The cycles that the shared table spends on a lead, with its share of building the table.
-const LEAD_CYCLES: f64 = 30.0;
+const LEAD_CYCLES: f64 = 20.0;
 
 #[derive(Default)]
 pub struct Scratch {

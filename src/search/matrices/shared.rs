@@ -10,8 +10,8 @@ use crate::alphabet::Alphabet;
 use crate::options::Strand;
 use crate::search::seeds::packed::{Packed, code_table};
 use crate::search::{Crowded, Engine, Match, Matches, Scratch};
-use crate::simd::Level;
 use crate::simd::huge::HugeSlice;
+use crate::simd::{Level, prefetch};
 
 /// The letters of a word, each of which has its own list in the table.
 const WORD: usize = 10;
@@ -23,8 +23,9 @@ const WEIGHED: usize = 16;
 /// Bounds the table's memory; matrices that would pass it stay on the vector path.
 const MOST_KEYS: usize = 6 << 20;
 
-/// Positions are looked up this many at a time, so that their cache misses overlap.
-const BATCH: usize = 256;
+/// Positions are looked up this many at a time. The lists of the next batch, and the bounds of the
+/// one after, are on their way from memory while this one's leads are weighed.
+const BATCH: usize = 32;
 
 /// A list is copied in blocks of this many entries, so that most take one move and no branch.
 const BLOCK: usize = 8;
@@ -248,19 +249,26 @@ impl Engine for Shared {
         packed.fill(self.level, text, &code_table(Alphabet::Dna));
         let Leads { positions, members } = &mut scratch.matrices.leads;
         let (bounds, all_lists) = (&*self.bounds, &*self.lists);
+        let word = |at: usize| packed.word(at) as usize % WORDS;
+        let lists_from = |first: usize| -> [(usize, usize); BATCH] {
+            std::array::from_fn(|index| {
+                prefetch(&bounds[word(first + BATCH + index)]);
+                let word = word(first + index);
+                let list = (bounds[word] as usize, bounds[word + 1] as usize);
+                prefetch(&all_lists[list.0]);
+                prefetch(&all_lists[list.1.max(list.0 + BLOCK - 1)]);
+                list
+            })
+        };
+        let mut next_lists = lists_from(starts.start);
         for first in (starts.start..text.len()).step_by(BATCH) {
-            let mut lists = [(0, 0); BATCH];
-            let lists = &mut lists[..BATCH.min(text.len() - first)];
-            for (at, list) in (first..).zip(&mut *lists) {
-                let word = packed.word(at) as usize % WORDS;
-                *list = (bounds[word] as usize, bounds[word + 1] as usize);
-            }
+            let lists = std::mem::replace(&mut next_lists, lists_from(first + BATCH));
             let room = lists.iter().map(|(from, to)| to - from).sum::<usize>() + BLOCK;
             positions.resize(positions.len().max(room), 0);
             members.resize(members.len().max(room), 0);
 
             let mut count = 0;
-            for (at, &(from, to)) in (first as u32..).zip(&*lists) {
+            for (at, &(from, to)) in (first as u32..).zip(&lists) {
                 let mut copied = 0;
                 loop {
                     positions[count + copied..][..BLOCK].fill(at);
