@@ -1,5 +1,6 @@
 //! The choices that a [`Builder`](crate::Builder) takes.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 /// The strand that a hit is on. `Plus` sorts first.
@@ -105,4 +106,47 @@ pub enum Measure {
     Mismatches(usize),
     Edits(usize),
     Score,
+}
+
+/// The same stretch of every record. A negative position counts back from the record's end.
+#[derive(Clone, Copy, Debug)]
+pub struct Within {
+    pub start: i64,
+    pub end: Option<i64>,
+}
+
+impl Within {
+    /// Clipped to a record of `length` letters.
+    #[inline]
+    pub fn positions(self, length: u64) -> Range<u64> {
+        let place = |position: i64| match u64::try_from(position) {
+            Ok(position) => position.min(length),
+            Err(_) => length.saturating_sub(position.unsigned_abs()),
+        };
+        place(self.start)..self.end.map_or(length, place)
+    }
+
+    /// How far it counts back from a record's end.
+    pub fn depth(self) -> u64 {
+        self.start.min(self.end.unwrap_or(0)).min(0).unsigned_abs()
+    }
+
+    /// The most letters that it holds of any record, if there is a limit.
+    pub fn width(self) -> Option<u64> {
+        let start = self.start;
+        let width = match self.end {
+            None if start < 0 => start.saturating_neg(),
+            Some(end) if (start < 0) == (end < 0) => end - start,
+            Some(end) if start < 0 => end.min(start.saturating_neg()),
+            _ => return None,
+        };
+        Some(width.max(0) as u64)
+    }
+}
+
+impl std::fmt::Display for Within {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}:", self.start)?;
+        self.end.map_or(Ok(()), |end| write!(out, "{end}"))
+    }
 }

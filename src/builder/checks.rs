@@ -9,6 +9,7 @@ use crate::options::Measure;
 use crate::options::{Algorithm, Strands};
 
 const LONGEST_FLANK: usize = 1_000_000;
+const DEEPEST_WITHIN: u64 = 1_000_000;
 
 fn refuse(reason: Option<String>) -> Result<()> {
     reason.map_or(Ok(()), |reason| Err(Error::usage(reason)))
@@ -70,6 +71,17 @@ impl Builder {
         }
         if self.with_region && self.regions.is_none() {
             return Err(Error::usage("--with-region and --count-by-region need --regions"));
+        }
+        if let Some(within) = self.within {
+            if within.depth() > DEEPEST_WITHIN {
+                return Err(Error::usage(
+                    "--within counts back over the limit of 1,000,000 letters",
+                ));
+            } else if within.width() == Some(0) {
+                return Err(Error::usage(format!(
+                    "--within {within} holds no letter; the end must come after the start"
+                )));
+            }
         }
         if self.header_coords && self.circular {
             return Err(Error::usage(

@@ -10,7 +10,7 @@ use super::{Builder, Tuning};
 use crate::alphabet::{Alphabet, Rule};
 use crate::error::{Result, list_some};
 use crate::input::Input;
-use crate::motif::{Catalog, Motifs};
+use crate::motif::{Catalog, Kind, Motif, Motifs};
 use crate::options::Measure;
 use crate::scan::regions::Regions;
 use crate::scan::{CHUNK_SIZE, Settings, thread_count, thread_pool};
@@ -53,6 +53,7 @@ impl Builder {
                 describe_shared_names(&catalog.motifs)
             })?,
         );
+        warnings.extend(self.describe_too_long(&catalog.motifs));
         let regions = self
             .regions
             .as_deref()
@@ -61,6 +62,7 @@ impl Builder {
             skip_masked: self.skip_masked,
             circular: self.circular,
             regions: regions.transpose()?.map(Arc::new),
+            within: self.within,
             with_region: self.with_region,
             header_coords: self.header_coords,
             no_overlap: self.no_overlap,
@@ -77,6 +79,22 @@ impl Builder {
             self.control_discoveries(&mut scanner, limit, tuning, inputs)?;
         }
         Ok(scanner)
+    }
+
+    /// The warning about motifs of plain letters that `--within` leaves no room for.
+    fn describe_too_long(&self, motifs: &Motifs) -> Option<String> {
+        let within = self.within?;
+        let deletions = if let Measure::Edits(limit) = self.measure { limit } else { 0 };
+        let room = within.width()?.saturating_add(deletions as u64);
+        let pams: usize =
+            self.pam.iter().chain(&self.pam5).filter(|pam| is_letters(pam)).map(String::len).sum();
+        let is_too_long = |motif: &Motif| {
+            (motif.text.len() + pams) as u64 > room
+                && motif.kind != Kind::Regex
+                && is_letters(motif.text)
+        };
+        let names = list_some(motifs.iter().filter(is_too_long).map(|motif| motif.name))?;
+        Some(format!("too long for --within {within}, so never reported: {names}"))
     }
 
     fn describe_options(&self, catalog: &Catalog, backgrounds: &[Vec<f64>]) -> Facts {
@@ -107,6 +125,7 @@ impl Builder {
             ("skip masked", switch(self.skip_masked)),
             ("circular", switch(self.circular)),
             ("regions", self.regions.as_ref().map(|path| path.display().to_string())),
+            ("within", self.within.map(|within| within.to_string())),
             ("header coords", switch(self.header_coords)),
             ("no overlap", switch(self.no_overlap)),
             ("select", self.select.map(|select| format!("{select:?}").to_lowercase())),
@@ -135,6 +154,10 @@ impl Builder {
         let criteria = Criteria { rule: Rule::new(alphabet, self.match_ambiguous), limit, indels };
         Planner { criteria, level: tuning.level, filters: tuning.filters }
     }
+}
+
+fn is_letters(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_alphabetic())
 }
 
 fn describe_shared_names(motifs: &Motifs) -> Option<String> {

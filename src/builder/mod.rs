@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::input::Input;
 use crate::motif::Kind;
 use crate::motif::matrix::scoring::Threshold;
-use crate::options::{Algorithm, Background, Measure, Select, Strands};
+use crate::options::{Algorithm, Background, Measure, Select, Strands, Within};
 use crate::scanner::Scanner;
 use crate::search::costs::Filters;
 use crate::simd::Level;
@@ -75,6 +75,7 @@ pub struct Builder {
     skip_masked: bool,
     circular: bool,
     regions: Option<PathBuf>,
+    within: Option<Within>,
     with_region: bool,
     header_coords: bool,
     no_overlap: bool,
@@ -259,6 +260,12 @@ impl Builder {
     /// Keeps only the hits that lie inside one interval of this BED file.
     pub fn regions(self, path: impl Into<PathBuf>) -> Self {
         Self { regions: Some(path.into()), ..self }
+    }
+
+    /// Keeps only the hits that lie inside these positions of each record, which count back from
+    /// its end if they are negative. With no `end`, they run to the end.
+    pub fn within(self, start: i64, end: Option<i64>) -> Self {
+        Self { within: Some(Within { start, end }), ..self }
     }
 
     /// Passes on a hit once for each of the [`regions`](Self::regions) that holds it, with that

@@ -125,6 +125,10 @@ pub struct MatchArgs {
     #[arg(long, value_name = "FILE.bed", value_hint = ValueHint::FilePath)]
     pub regions: Option<PathBuf>,
 
+    /// Keep only hits inside these positions of each record, such as 0:16, or -20: for the end
+    #[arg(long, value_name = "START:END", allow_hyphen_values = true, value_parser = parse_within)]
+    pub within: Option<(i64, Option<i64>)>,
+
     /// For each motif and strand, keep the leftmost hit and go on from its end
     #[arg(long)]
     pub no_overlap: bool,
@@ -132,6 +136,14 @@ pub struct MatchArgs {
     /// Keep one hit for each record and motif
     #[arg(long, ignore_case = true)]
     pub select: Option<SelectArg>,
+}
+
+fn parse_within(text: &str) -> Result<(i64, Option<i64>), &'static str> {
+    const EXPECTED: &str = "expected START:END in whole numbers, either of which may be left out";
+    let side =
+        |side: &str| (!side.is_empty()).then(|| side.parse()).transpose().map_err(|_| EXPECTED);
+    let (start, end) = text.split_once(':').ok_or(EXPECTED)?;
+    Ok((side(start)?.unwrap_or(0), side(end)?))
 }
 
 #[derive(clap::Args)]

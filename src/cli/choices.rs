@@ -140,5 +140,6 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
     builder = given(builder, matching.pam.as_deref(), Builder::pam);
     builder = given(builder, matching.pam5.as_deref(), Builder::pam5);
     builder = given(builder, matching.regions.as_ref(), Builder::regions);
+    builder = given(builder, matching.within, |builder, (start, end)| builder.within(start, end));
     Ok(given(builder, matching.select.map(Into::into), Builder::select))
 }

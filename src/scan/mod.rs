@@ -46,6 +46,7 @@ use self::worker::Worker;
 use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::input::{Framing, Input, ParseOptions};
+use crate::options::Within;
 use crate::search::{Goal, Matcher};
 
 /// One scan that is about to begin.
@@ -128,7 +129,10 @@ impl Scan<'_> {
             },
             alphabet: settings.alphabet,
             behind: matcher.behind + settings.flank,
-            ahead: matcher.ahead + settings.flank,
+            // A window must see the end of a record before it owns the starts counted from there.
+            ahead: matcher.ahead
+                + settings.flank
+                + settings.within.map_or(0, Within::depth) as usize,
             whole,
         }
     }

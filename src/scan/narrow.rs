@@ -46,7 +46,7 @@ impl<'r, 'a, S: Sink> Narrower<'r, 'a, S> {
         // Thinning always leaves a record one of its hits.
         let thins = settings.thins() && self.run.goal != Goal::Any;
         let mut held = Vec::new();
-        if !(thins || settings.circular || settings.regions.is_some()) {
+        if !(thins || settings.circular || settings.limits_places()) {
             return Ok(held);
         }
         self.buffers.kept.clear();
@@ -74,7 +74,7 @@ impl<'r, 'a, S: Sink> Narrower<'r, 'a, S> {
         Ok(held)
     }
 
-    /// Sets aside the `matches` of a record that fit its circle and its regions.
+    /// Sets aside the `matches` of a record that fit its circle and lie where hits may.
     fn take_allowed(&mut self, index: usize, matches: &[Match]) {
         let settings = self.run.settings;
         let allowed = &mut self.buffers.of_record;
@@ -85,10 +85,9 @@ impl<'r, 'a, S: Sink> Narrower<'r, 'a, S> {
             let (start, length) = (self.text.spans[index].start, self.text.positions(index).end);
             allowed.retain(|one| one.start >= start && (one.end - one.start) as u64 <= length);
         }
-        if settings.regions.is_some() {
-            let record = self.text.record(index);
+        if settings.limits_places() {
             let places = self.text.allowed(index, settings);
-            allowed.retain(|one| places.holds(record.positions_of(one)));
+            allowed.retain(|one| places.holds(self.text.positions_of(index, one)));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Copies the regions of a window side by side, so that a search costs what they hold and not
+//! Copies the places where hits may lie side by side, so that a search costs what they hold and not
 //! what lies between them.
 
 use std::ops::Range;
@@ -24,12 +24,12 @@ pub struct Gathered {
     /// The pieces, each followed by a separator.
     pub letters: Vec<u8>,
     pieces: Vec<Piece>,
-    /// Whether every match in a piece is inside a region, so that the best of them is a hit.
+    /// Whether every match in a piece lies where hits may, so that the best of them is a hit.
     pub is_exact: bool,
 }
 
 impl Gathered {
-    /// Gathers the regions of `text`, and notes which of their records were `seen`.
+    /// Gathers the allowed places of `text`, and notes which records of the regions were `seen`.
     pub fn gather(
         &mut self,
         text: &Text,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::regions::Regions;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
-use crate::options::Select;
+use crate::options::{Select, Within};
 use crate::search::Goal;
 use crate::simd::Level;
 
@@ -21,6 +21,7 @@ pub struct Settings {
     pub skip_masked: bool,
     pub circular: bool,
     pub regions: Option<Arc<Regions>>,
+    pub within: Option<Within>,
     /// Whether hits name their regions.
     pub with_region: bool,
     pub header_coords: bool,
@@ -42,6 +43,7 @@ impl Settings {
             skip_masked: false,
             circular: false,
             regions: None,
+            within: None,
             with_region: false,
             header_coords: false,
             no_overlap: false,
@@ -61,6 +63,11 @@ impl Settings {
             Some(Select::Best) if !self.no_overlap => Goal::Fewest,
             _ => Goal::Every,
         }
+    }
+
+    /// Whether only parts of each record are searched.
+    pub fn limits_places(&self) -> bool {
+        self.regions.is_some() || self.within.is_some()
     }
 
     /// The regions that hits name, if they do.

@@ -7,6 +7,7 @@ use super::found::Placed;
 use super::open_input::OpenInput;
 use super::{Settings, circular};
 use crate::input::{Framing, Window};
+use crate::search::Match;
 
 #[derive(Default)]
 pub struct Buffers {
@@ -107,10 +108,17 @@ impl<'a> Text<'a> {
     /// Where the hits of record `index` may lie.
     #[inline]
     pub(super) fn allowed<'s>(&self, index: usize, settings: &'s Settings) -> Allowed<'s> {
-        let Some(regions) = &settings.regions else { return Allowed::everywhere() };
-        let circle = self.length(index).filter(|_| settings.circular);
-        let record = regions.number_of(&self.window.name(index));
-        Allowed::inside(record.map_or(&[], |record| regions.outermost(record)), circle)
+        let intervals = settings.regions.as_ref().map(|regions| {
+            let record = regions.number_of(&self.window.name(index));
+            record.map_or(&[][..], |record| regions.outermost(record))
+        });
+        Allowed::new(intervals, settings.within, self.length(index), settings.circular)
+    }
+
+    #[inline]
+    pub fn positions_of(&self, index: usize, one: &Match) -> Range<u64> {
+        let start = self.positions(index).start + (one.start - self.spans[index].start) as u64;
+        start..start + (one.end - one.start) as u64
     }
 
     /// The positions in record `index` of the letters that the window has of it.

@@ -42,7 +42,7 @@ impl Searcher {
         // A match may displace others only if it is sure to be a hit.
         let mut goal = if settings.circular { Goal::Every } else { run.goal };
         let mut watch = Watch::new(text, window, goal, matcher.motifs);
-        let gathered = settings.regions.is_some().then(|| {
+        let gathered = settings.limits_places().then(|| {
             gathered.gather(text, settings, &run.seen_regions, matcher);
             &*gathered
         });

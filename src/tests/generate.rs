@@ -108,11 +108,22 @@ pub fn options(rng: &mut Rng, alphabet: Alphabet) -> Options {
         let start = rng.u64(..300) * rng.u64(..3).pow(3);
         (rng.usize(..3), start, start + rng.u64(..400))
     };
+    let regions = has_regions.then(|| (0..8).map(region).collect());
+    let (near, far) = (rng.i64(0..30), rng.i64(31..600));
+    let stretches = [
+        (near, Some(far)),
+        (0, Some(far)),
+        (-far, None),
+        (-far, Some(-near - 1)),
+        (near, Some(-near - 1)),
+        (-far, Some(far)),
+    ];
     Options {
         alphabet,
+        within: (rng.u8(..6) == 0).then(|| pick(rng, &stretches)),
         skip_masked: skip_masked && alphabet != Alphabet::Text,
         circular,
-        regions: has_regions.then(|| (0..8).map(region).collect()),
+        regions,
         no_overlap,
         select: selects.then(|| pick(rng, &[Select::First, Select::Last, Select::Best])),
         flank: if has_flank { rng.usize(1..30) } else { 0 },

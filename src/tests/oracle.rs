@@ -31,6 +31,7 @@ pub struct Options {
     pub circular: bool,
     /// A record's index, a start and an end.
     pub regions: Option<Vec<(usize, u64, u64)>>,
+    pub within: Option<(i64, Option<i64>)>,
     pub no_overlap: bool,
     pub select: Option<Select>,
     pub flank: usize,
@@ -137,6 +138,10 @@ impl Options {
             .iter()
             .fold(builder, |b, pam| b.pam5(pam));
         builder = self.select.into_iter().fold(builder, Builder::select);
+        builder = self
+            .within
+            .into_iter()
+            .fold(builder, |builder, (start, end)| builder.within(start, end));
         let line =
             |(record, start, end): &(usize, u64, u64)| format!("r{record}\t{start}\t{end}\n");
         let file = self
@@ -384,6 +389,14 @@ impl Options {
                     let is_whole = start == 0 && end >= length;
                     record == index && (is_whole || start <= hit.start && hit.end <= end)
                 })
+            });
+        }
+        if let Some((start, end)) = self.within {
+            let length = length as i64;
+            let place = |at: i64| if at < 0 { (length + at).max(0) } else { at.min(length) } as u64;
+            let (start, end) = (place(start), place(end.unwrap_or(length)));
+            hits.retain(|hit| {
+                (start, end) == (0, length as u64) || start <= hit.start && hit.end <= end
             });
         }
         if self.no_overlap {

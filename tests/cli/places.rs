@@ -127,3 +127,25 @@ fn a_header_that_does_not_fit_is_an_error() {
     refuse(">c:0-4\nACGT\n>c:9-1(-)\nACGT\n", "record c:9-1(-): it has 4 letters");
     refuse(">c:0-4\nACGT\n>peak\nACGT\n", "record peak: --header-coords needs a name like");
 }
+
+#[test]
+fn within_counts_from_either_end() {
+    let shell = Shell::new().with("s.fa", ">long\nACGGACGGAC\n>short\nAC\n");
+    let starts = |within: &str| {
+        shell.output(&format!(
+            "motifscan -m AC --within {within} --no-header s.fa | cut -d, -f2 | xargs"
+        ))
+    };
+    assert_eq!(starts("0:5"), "0 0\n");
+    assert_eq!(starts(":6"), "0 4 0\n");
+    assert_eq!(starts("-6:"), "4 8 0\n");
+    assert_eq!(starts("1:-1"), "4\n");
+    assert_eq!(starts(":"), "0 4 8 0\n");
+    for (within, message) in
+        [("5", "START:END"), ("5:5", "no letter"), ("-3:-9", "no letter"), ("-1000001:", "limit")]
+    {
+        shell.assert_fails(&format!("motifscan -m AC --within {within} s.fa"), 2, message);
+    }
+    let (_, _, warning) = shell.run("motifscan -m fits=AC,long=ACG --within 0:2 s.fa");
+    assert!(warning.ends_with("too long for --within 0:2, so never reported: long\n"), "{warning}");
+}
