@@ -4,19 +4,11 @@ use std::ops::Range;
 
 use super::Settings;
 use super::found::RawHit;
+use super::open_input::Counting;
 use super::text::Text;
 use crate::error::{Error, Result, excerpt};
 use crate::input::{Input, Walk};
 use crate::options::Strand;
-
-/// The number that headers give a chromosome's first letter.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Counting {
-    /// As bedtools.
-    FromZero,
-    /// As samtools and UCSC.
-    FromOne,
-}
 
 /// What a name such as `peak::chr1:1000-1200(-)_note` says.
 #[derive(Clone, Debug, PartialEq, Eq)]

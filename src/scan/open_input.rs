@@ -4,9 +4,17 @@ use std::sync::Mutex;
 
 use super::in_order::InOrder;
 use super::lock;
-use super::locus::Counting;
 use super::thin::Thinner;
 use crate::input::{Framer, RecordFormat};
+
+/// The number that headers give a chromosome's first letter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Counting {
+    /// As bedtools.
+    FromZero,
+    /// As samtools and UCSC.
+    FromOne,
+}
 
 pub struct OpenInput {
     pub number: usize,
