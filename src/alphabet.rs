@@ -171,6 +171,12 @@ impl Rule {
         self.classes[usize::from(letter)]
     }
 
+    /// Whether `letter` stands for one residue of DNA or protein.
+    #[inline(always)]
+    pub fn is_residue(self, letter: u8) -> bool {
+        (self.encode(letter) & !FOREIGN).is_power_of_two()
+    }
+
     #[inline(always)]
     pub fn accepts(self, class: Class, letter: u8) -> bool {
         let residues = self.encode(letter);

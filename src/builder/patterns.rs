@@ -13,11 +13,10 @@ use crate::motif::sheet::{self, Account, Request};
 use crate::motif::spelling::Doubt;
 use crate::motif::syntax::{MAX_SPAN, Pattern};
 use crate::motif::{Catalog, Kind, Motif, Motifs};
-use crate::options::Algorithm;
-use crate::options::Measure;
-
+use crate::options::{Algorithm, Measure, Within};
 use crate::search::Criteria;
 use crate::search::needle::{Compiler, Needle, Pams};
+use crate::search::plain::Plain;
 use crate::search::regexes::Regexes;
 
 /// The most letters that a motif may span when differences are allowed.
@@ -70,9 +69,20 @@ impl Builder {
         let motifs = Arc::new(motifs);
         let is_plain =
             self.algorithm == Algorithm::Auto && pams.before.is_empty() && pams.after.is_empty();
-        let panel = self.in_parallel(motifs.len(), || {
-            is_plain.then(|| planner.panel(&motifs, self.strands)).flatten()
-        })?;
+        let mut plain = Plain::default();
+        if is_plain {
+            let width = self.within.and_then(Within::width);
+            plain = self.in_parallel(motifs.len(), || {
+                Plain::new(
+                    &motifs,
+                    planner.criteria,
+                    self.strands,
+                    width,
+                    tuning.level,
+                    tuning.filters,
+                )
+            })?;
+        }
 
         let mut needles = Vec::new();
         let mut regexes = Regexes::new(alphabet, self.strands, tuning.level);
@@ -80,7 +90,7 @@ impl Builder {
         for (number, motif) in motifs.iter().enumerate() {
             let compiled = if motif.kind == Kind::Regex {
                 regexes.add(number as u32, motif.text)
-            } else if panel.as_ref().is_some_and(|panel| panel.has(number)) {
+            } else if plain.has(number) {
                 Ok(holds_uracil(motif.text.as_bytes()))
             } else {
                 self.add_pattern(
@@ -109,7 +119,7 @@ impl Builder {
 
         regexes.finish();
         let matcher = self.in_parallel(motifs.len(), || {
-            planner.patterns(panel, needles, regexes, self.algorithm, motifs.len())
+            planner.patterns(plain, needles, regexes, self.algorithm, motifs.len())
         })?;
         let reading = |file: &ReadFile| (file.path.display().to_string(), file.account.describe());
         Ok(Compiled {

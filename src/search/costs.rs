@@ -11,6 +11,6 @@ pub enum Filters {
     Planes,
     /// Seeds for every needle that can have them.
     Seeds,
-    /// A panel for every plain motif, and the planes for the rest.
+    /// A panel or a lookup for every plain motif, and the planes for the rest.
     Panel,
 }

@@ -4,21 +4,19 @@
 //! for each needle. Tables are opened greedily, while they save more than they cost.
 
 use std::num::NonZeroU16;
-use std::sync::Arc;
 
 use super::boyer_moore::BoyerMoore;
 use super::confirm::Method;
 use super::costs::{Filters, LEAD_CYCLES, SAMPLE_CYCLES};
 use super::naive::Naive;
 use super::needle::Needle;
-use super::panel::Panel;
+use super::plain::Plain;
 use super::planes::{self, Planes};
 use super::regexes::Regexes;
 use super::seeds::pieces::Seeding;
 use super::seeds::table::Shape;
 use super::seeds::{Assignment, Seeds};
 use super::{Criteria, Engine, Matcher, edits, matrices};
-use crate::motif::Motifs;
 use crate::motif::matrix::scoring::Scoring;
 use crate::options::{Algorithm, Strands};
 use crate::simd::Level;
@@ -40,26 +38,16 @@ pub struct Planner {
 }
 
 impl Planner {
-    /// Takes the plain motifs of a large panel, which then need no needles.
-    pub fn panel(&self, motifs: &Arc<Motifs>, strands: Strands) -> Option<Panel> {
-        Panel::new(motifs, self.criteria, strands, self.level, self.filters)
-    }
-
     pub fn patterns(
         &self,
-        panel: Option<Panel>,
+        plain: Plain,
         needles: Vec<Needle>,
         regexes: Regexes,
         algorithm: Algorithm,
         motifs: usize,
     ) -> Matcher {
         let Criteria { rule, limit, indels } = self.criteria;
-        let span = needles
-            .iter()
-            .map(Needle::span)
-            .chain(panel.as_ref().map(Panel::span))
-            .max()
-            .unwrap_or(0);
+        let span = needles.iter().map(Needle::span).fold(plain.span(), usize::max);
         let context = edits::context(span, limit);
         // An anchor looks past a match, for a stop and then the separator.
         let (mut behind, mut ahead) = if indels { (context, context) } else { (1, span + 2) };
@@ -80,7 +68,7 @@ impl Planner {
             Algorithm::BoyerMoore => vec![Box::new(BoyerMoore::new(needles, rule))],
             Algorithm::Naive => vec![Box::new(Naive { needles, rule })],
         };
-        engines.extend(panel.map(|panel| Box::new(panel) as Box<dyn Engine>));
+        engines.extend(plain.engines);
         Matcher { engines, regexes, behind, ahead, needs_context, motifs }
     }
 

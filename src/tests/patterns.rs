@@ -115,6 +115,50 @@ fn named_algorithms_agree_with_the_oracle() {
     }
 }
 
+/// Barcodes made of shared halves, as real whitelists are, at a fixed place in short reads.
+#[test]
+fn lookups_at_a_fixed_place_agree_with_the_oracle() {
+    let mut total = 0;
+    for (seed, mut rng) in seeds(60) {
+        let (half, limit) = (pick(&mut rng, &[5, 8, 16]), rng.usize(..3));
+        let (start, width) = (rng.i64(0..4), 2 * half as i64 + pick(&mut rng, &[0, 0, 1, 5]));
+        let within = pick(&mut rng, &[(start, Some(start + width)), (-width, None)]);
+        let options =
+            Options { limit, within: Some(within), ..generate::options(&mut rng, Alphabet::Dna) };
+        let halves: Vec<_> = (0..7).map(|_| generate::letters(&mut rng, b"ACGT", half)).collect();
+        let mut sites: Vec<_> =
+            (0..40).map(|_| [pick(&mut rng, &halves), pick(&mut rng, &halves)].concat()).collect();
+        sites.extend(halves.iter().take(2).cloned());
+        let read = |_| {
+            let mut site = pick(&mut rng, &sites);
+            for _ in 0..rng.usize(..3) {
+                let at = rng.usize(..site.len());
+                site[at] = pick(&mut rng, b"ACGTNu");
+            }
+            let (before, after) = (pick(&mut rng, &[start as usize, 1]), rng.usize(..3));
+            [
+                generate::letters(&mut rng, b"ACGT", before),
+                site,
+                generate::letters(&mut rng, b"ACGT", after),
+            ]
+            .concat()
+        };
+        let reads: Vec<_> = (0..80).map(read).collect();
+        let patterns: Vec<_> = sites.iter().map(|site| Pattern::plain(site)).collect();
+        let expected =
+            options.hits(&reads, sites.len(), |motif, text| options.spans(&patterns[motif], text));
+        let ((builder, _regions), file) = (options.builder(), generate::file(&mut rng, &reads));
+        let builder = with_patterns(builder, &patterns);
+        let ways = builder.build().unwrap().matcher.describe(sites.len());
+        assert!(ways[0][0].contains("lookup"), "seed {seed}");
+        for builder in tunings(&builder, &mut rng) {
+            assert_hits(&builder, &file, &expected, seed);
+        }
+        total += expected.len();
+    }
+    assert!(total > 500);
+}
+
 #[test]
 fn large_mixed_panels_over_several_tiles() {
     for (seed, mut rng) in seeds(4) {

@@ -11,17 +11,16 @@ mod plan;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use self::codes::{Codes, LONGEST};
+use self::codes::Codes;
+pub use self::codes::LONGEST;
 use self::index::{Index, Indexer, Seed};
 use super::costs::Filters;
 use super::seeds::fetch;
 use super::seeds::packed::Packed;
 use super::seeds::table::{Lead, Shape};
 use super::{Criteria, Crowded, Engine, Match, Matches, Scratch};
-use crate::alphabet::{Alphabet, SEPARATOR, complement_class};
-use crate::motif::{Kind, Motifs};
+use crate::alphabet::{SEPARATOR, complement_class};
+use crate::motif::Motifs;
 use crate::options::{Strand, Strands};
 use crate::simd::{Kernel, Level, Simd};
 
@@ -33,34 +32,20 @@ pub struct Panel {
     indexes: Vec<Index>,
     /// For each byte, whether it is one residue.
     is_residue: [bool; 256],
-    /// For each motif, whether the panel has it.
-    has: Vec<bool>,
 }
 
 impl Panel {
-    /// Takes the motifs that it serves best; `None` if there are none.
-    pub fn new(
+    /// Takes the motifs that it serves best, and sets their `lengths` to zero, as those of the
+    /// motifs that are not plain are. `None` if it takes none.
+    pub fn take(
         motifs: &Arc<Motifs>,
+        lengths: &mut [u8],
         criteria: Criteria,
         strands: Strands,
         level: Level,
         filters: Filters,
     ) -> Option<Self> {
-        let Criteria { rule, limit, indels } = criteria;
-        if indels || rule.lenient || rule.alphabet == Alphabet::Text {
-            return None;
-        }
-        let is_residue: [bool; 256] = std::array::from_fn(|byte| {
-            rule.alphabet.class(byte as u8).is_some_and(|class| class.is_power_of_two())
-        });
-        let plain_length = |index: usize| {
-            let motif = motifs.get(index);
-            let is_plain = motif.kind == Kind::Pattern
-                && motif.text.len() <= LONGEST
-                && motif.text.bytes().all(|byte| is_residue[usize::from(byte)]);
-            if is_plain { motif.text.len() as u8 } else { 0 }
-        };
-        let lengths: Vec<u8> = (0..motifs.len()).into_par_iter().map(plain_length).collect();
+        let Criteria { rule, limit, .. } = criteria;
         let mut counts = [0; LONGEST + 1];
         lengths.iter().for_each(|&length| counts[usize::from(length)] += 1);
         counts = counts.map(|count| count * strands.each().count());
@@ -71,35 +56,21 @@ impl Panel {
             return None;
         }
 
-        let indexer = Indexer::new(motifs, &lengths, codes, strands, limit);
-        let mut has = vec![false; motifs.len()];
+        let indexer = Indexer::new(motifs, lengths, codes, strands, limit);
         let mut indexes = Vec::new();
         for group in &groups {
             let is_member: [bool; LONGEST + 1] =
                 std::array::from_fn(|length| group.pieces.contains(&(length / (limit + 1))));
             let members: Vec<u32> = (0..)
-                .zip(&lengths)
+                .zip(&*lengths)
                 .filter(|&(_, &length)| is_member[usize::from(length)])
                 .map(|(motif, _)| motif)
                 .collect();
-            members.iter().for_each(|&motif| has[motif as usize] = true);
+            members.iter().for_each(|&motif| lengths[motif as usize] = 0);
             indexes.push(indexer.index(group, &members));
         }
-        Some(Self { motifs: Arc::clone(motifs), codes, criteria, level, indexes, is_residue, has })
-    }
-
-    pub fn has(&self, motif: usize) -> bool {
-        self.has[motif]
-    }
-
-    /// The most letters that a match covers.
-    pub fn span(&self) -> usize {
-        self.indexes
-            .iter()
-            .flat_map(|index| index.seeds.iter())
-            .map(|seed| seed.length.into())
-            .max()
-            .unwrap_or(0)
+        let is_residue = std::array::from_fn(|byte| rule.is_residue(byte as u8));
+        Some(Self { motifs: Arc::clone(motifs), codes, criteria, level, indexes, is_residue })
     }
 
     /// The mismatches between `window` and the seed's motif, whose word has `in_word` of them.
