@@ -3,7 +3,9 @@
 pub use crate::error::{Result, excerpt, first_used};
 use crate::motif::{Kind, split_assignment};
 pub use crate::output::explain::Explanation;
-pub use crate::output::{Format, Mode, Printer, Progress, Report, Style, print};
+pub use crate::output::{
+    Format, Mode, Printed, Printer, Progress, Report, Style, print, print_pairs,
+};
 pub use crate::scan::thread_count;
 
 /// Reads `[NAME=]PATTERN` as a name, which may be empty, and a pattern.

@@ -50,7 +50,7 @@ impl Strands {
     }
 }
 
-/// Which one hit to keep for each record and motif.
+/// Which one hit to keep for each record and motif, or for each record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Select {
@@ -60,6 +60,8 @@ pub enum Select {
     Last,
     /// The one with the fewest differences or the highest score; of equals, the first.
     Best,
+    /// The record's best over all motifs, and none if two motifs tie for it.
+    Unique,
 }
 
 /// The search algorithm. All find the same hits; all but `Auto` take plain motifs only.

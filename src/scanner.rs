@@ -10,6 +10,7 @@ use crate::motif::Catalog;
 use crate::results::batch::{Batch, BatchSink, Callback};
 use crate::results::counts::{Count, CountSink, Counter};
 use crate::results::{Hit, Summary};
+use crate::scan::mates::Wanted;
 use crate::scan::{Scan, Settings};
 use crate::search::Matcher;
 
@@ -90,6 +91,31 @@ impl Scanner {
     ) -> Result<(Vec<Count>, Summary)> {
         let mut counter = Counter::new(self.catalog.motifs.len());
         let totals = self.start().run(inputs.into_iter().collect(), &CountSink, &mut counter)?;
+        Ok((counter.take().collect(), Summary::new(totals, counter.warnings)))
+    }
+
+    /// Counts in pairs of reads: those of two inputs, or of one that is interleaved.
+    ///
+    /// A count's `records` are the pairs with a hit in either mate. Mates whose names differ,
+    /// beyond `/1` and `/2`, are an error.
+    ///
+    /// ```
+    /// use motifscan::{Input, Scanner};
+    ///
+    /// let first = Input::sequences([("a/1", "GATTACA"), ("b/1", "CCCC")]);
+    /// let second = Input::sequences([("a/2", "GATTACA"), ("b/2", "GATTACA")]);
+    /// let scanner = Scanner::builder().motif("GATTACA").build()?;
+    /// let (counts, _) = scanner.count_pairs([first, second])?;
+    /// assert_eq!((counts[0].hits, counts[0].records), (3, 2));
+    /// # Ok::<(), motifscan::Error>(())
+    /// ```
+    pub fn count_pairs<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+    ) -> Result<(Vec<Count>, Summary)> {
+        let mut counter = Counter::new(self.catalog.motifs.len());
+        let wanted = Wanted { hits: true, texts: false };
+        let totals = self.start().run_paired(inputs.into_iter().collect(), wanted, &mut counter)?;
         Ok((counter.take().collect(), Summary::new(totals, counter.warnings)))
     }
 

@@ -42,11 +42,10 @@ impl Builder {
             },
         };
         let mut warnings = Vec::new();
-        let is_scored = !self.matrices.is_empty();
-        let Compiled { catalog, files, backgrounds, matcher } = if is_scored {
-            self.compile_matrices(tuning, inputs.as_deref_mut(), &mut warnings)?
-        } else {
+        let Compiled { catalog, files, backgrounds, matcher } = if self.matrices.is_empty() {
             self.compile_patterns(tuning, &mut warnings)?
+        } else {
+            self.compile_matrices(tuning, inputs.as_deref_mut(), &mut warnings)?
         };
         warnings.extend(
             self.in_parallel(catalog.motifs.len() / 100, || {
@@ -67,7 +66,7 @@ impl Builder {
             header_coords: self.header_coords,
             no_overlap: self.no_overlap,
             select: self.select,
-            is_scored,
+            scales: catalog.scorings.iter().map(|scoring| scoring.scale).collect(),
             flank: self.flank,
             chunk_size: tuning.chunk_size,
             threads: tuning.threads,

@@ -284,7 +284,7 @@ impl Builder {
         Self { no_overlap, ..self }
     }
 
-    /// Keeps one hit for each record and motif.
+    /// Keeps one hit for each record and motif, or for each record.
     pub fn select(self, select: Select) -> Self {
         Self { select: Some(select), ..self }
     }

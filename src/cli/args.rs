@@ -133,7 +133,9 @@ pub struct MatchArgs {
     #[arg(long)]
     pub no_overlap: bool,
 
-    /// Keep one hit for each record and motif
+    /// Keep one hit for each record and motif, or with unique for each record
+    ///
+    /// unique is the best hit over all motifs, and none if two motifs tie for it.
     #[arg(long, ignore_case = true)]
     pub select: Option<SelectArg>,
 }
@@ -254,6 +256,16 @@ pub struct OutputArgs {
     #[arg(short = 'v', long)]
     pub invert: bool,
 
+    /// With --filter, -v or --count: the inputs are two files of mates, or one interleaved
+    ///
+    /// A pair has a hit if either mate has. Mates must have the same name, but for /1 and /2.
+    #[arg(long)]
+    pub paired: bool,
+
+    /// With --paired: write second mates here, and first mates to --output
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output2: Option<PathBuf>,
+
     /// Also write a self-contained page of counts and plots
     #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
     pub report: Option<PathBuf>,
@@ -308,7 +320,7 @@ macro_rules! choices {
 choices! {
     AlphabetArg => crate::Alphabet: Dna | Protein | Text;
     StrandArg => crate::Strands: Forward | Reverse | Both;
-    SelectArg => crate::Select: First | Last | Best;
+    SelectArg => crate::Select: First | Last | Best | Unique;
     AlgorithmArg => crate::Algorithm: Auto | Kmp | BoyerMoore | RabinKarp | Naive;
     FormatArg => crate::door::Format: Csv | Tsv | Bed | Gff3 | Jsonl | Fimo;
 }

@@ -108,9 +108,9 @@ impl Destination {
         for destination in &mut destinations {
             destination.attempt(Self::finish)?;
         }
-        destinations.into_iter().try_for_each(|Self { name, staged, .. }| {
-            staged.map_or(Ok(()), Staged::publish).map_err(|error| Error::output(&name, error))
-        })
+        let staged = destinations.iter().filter_map(|one| Some((&one.name, one.staged.as_ref()?)));
+        let (names, staged): (Vec<_>, Vec<_>) = staged.unzip();
+        Staged::publish(&staged).map_err(|(index, error)| Error::output(names[index], error))
     }
 
     fn attempt(&mut self, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {

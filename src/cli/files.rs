@@ -60,17 +60,32 @@ fn location(path: &Path) -> Option<PathBuf> {
     Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
 }
 
-pub fn check_outputs(args: &Args) -> Result<()> {
-    let output = output_path(&args.output.output);
-    let report = output_path(&args.output.report);
-    let is_same_place = output
-        .zip(report)
-        .is_some_and(|(a, b)| location(a).is_some_and(|a| Some(a) == location(b)));
-    if args.output.report.is_some() && (output.is_none() && report.is_none() || is_same_place) {
-        return Err(Error::usage("--report and the main output need separate files"));
+/// Whether two outputs, where `None` is standard output, would be written to the same place.
+fn is_same_place(one: Option<&Path>, other: Option<&Path>) -> bool {
+    match (one, other) {
+        (Some(one), Some(other)) => location(one).is_some_and(|one| Some(one) == location(other)),
+        (Some(path), None) | (None, Some(path)) => {
+            identity(path).is_some_and(|file| Some(file) == standard_identity(Handle::stdout()))
+        }
+        (None, None) => true,
     }
-    let main = output.map_or_else(|| standard_identity(Handle::stdout()), identity);
-    let written: Vec<Handle> = main.into_iter().chain(report.and_then(identity)).collect();
+}
+
+pub fn check_outputs(args: &Args) -> Result<()> {
+    let mut outputs = vec![("the main output", output_path(&args.output.output))];
+    for (flag, value) in [("--output2", &args.output.output2), ("--report", &args.output.report)] {
+        if value.is_none() {
+            continue;
+        }
+        let path = output_path(value);
+        if let Some((other, _)) = outputs.iter().find(|(_, other)| is_same_place(path, *other)) {
+            return Err(Error::usage(format!("{flag} and {other} need separate files")));
+        }
+        outputs.push((flag, path));
+    }
+    let written: Vec<Handle> = (outputs.iter())
+        .filter_map(|(_, path)| path.map_or_else(|| standard_identity(Handle::stdout()), identity))
+        .collect();
     if written.is_empty() {
         return Ok(());
     }

@@ -9,6 +9,7 @@ mod console;
 mod destination;
 mod files;
 mod hints;
+mod outputs;
 #[cfg(unix)]
 mod signals;
 mod staging;
@@ -21,7 +22,8 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches};
 use self::args::Args;
 use self::console::{Console, say};
 use self::destination::Destination;
-use crate::door::{self, Explanation, Printer, Progress, Report, Result, Style};
+use self::outputs::Outputs;
+use crate::door::{self, Explanation, Printer, Progress, Result, Style};
 use crate::{Builder, Error, ErrorKind, Input, Scanner};
 
 /// Runs the program with the process's arguments.
@@ -97,30 +99,6 @@ fn prepare(
     Ok((scanner, inputs))
 }
 
-/// The main output, which shares the terminal with the progress bar.
-struct MainOutput<'a> {
-    destination: Destination,
-    console: &'a Console,
-}
-
-impl Printer for MainOutput<'_> {
-    fn write(&mut self, text: &[u8]) -> Result<()> {
-        if self.destination.is_terminal {
-            self.console.aside(|| self.destination.write(text))
-        } else {
-            self.destination.write(text)
-        }
-    }
-
-    fn flush(&mut self) -> Result<()> {
-        self.destination.flush()
-    }
-
-    fn warn(&mut self, warning: &str) {
-        self.console.warn(warning);
-    }
-}
-
 fn scan(
     args: &Args,
     scanner: &Scanner,
@@ -128,43 +106,17 @@ fn scan(
     style: &Style,
     console: &Console,
 ) -> Result<()> {
-    let threads = door::thread_count(args.running.threads.unwrap_or(0) as usize);
-    let open = |flag| Destination::open(files::output_path(flag), threads);
-    let mut main = MainOutput { destination: open(&args.output.output)?, console };
-    let mut page = args.output.report.is_some().then(|| open(&args.output.report)).transpose()?;
-    if let Some(page) = &mut page {
-        // Neither may be left unwritten because the other's reader has gone.
-        main.destination.outlasts_reader = true;
-        page.outlasts_reader = true;
-    }
-
-    let report = page.is_some().then(|| Report { command: command_line() });
+    let mut outputs = Outputs::open(args, console)?;
+    let report = outputs.report();
+    let Outputs { main, second, .. } = &mut outputs;
     let progress = Progress::watch(&mut inputs, 1);
-    let printed = console
-        .with_progress("", &progress, || door::print(scanner, inputs, style, report, &mut main))?;
-    if let Some((page, html)) = page.as_mut().zip(printed.report) {
-        page.write(html.as_bytes())?;
-    }
-    Destination::publish(page.into_iter().chain([main.destination]).collect())?;
-    console.summarise(&printed.summary);
-    Ok(())
-}
-
-/// The command as a shell would take it again.
-fn command_line() -> String {
-    let quote = |argument: std::ffi::OsString| {
-        let argument = argument.to_string_lossy();
-        let is_plain = !argument.is_empty()
-            && argument.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=,:+@%".contains(c));
-        if is_plain {
-            argument.into_owned()
+    let printed = console.with_progress("", &progress, || {
+        if args.output.paired {
+            let second = second.as_mut().map(|second| second as &mut dyn Printer);
+            door::print_pairs(scanner, inputs, style, report, main, second)
         } else {
-            format!("'{}'", argument.replace('\'', r"'\''"))
+            door::print(scanner, inputs, style, report, main)
         }
-    };
-    let words: Vec<String> = ["motifscan".to_owned()]
-        .into_iter()
-        .chain(std::env::args_os().skip(1).map(quote))
-        .collect();
-    words.join(" ")
+    })?;
+    outputs.publish(printed)
 }

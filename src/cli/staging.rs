@@ -51,10 +51,17 @@ impl Staged {
         Ok((staged, file))
     }
 
-    pub fn publish(self) -> io::Result<()> {
+    /// Gives all of `files` their names, with no signal in between. If one fails, those before it
+    /// are removed again, and its index comes with the error.
+    pub fn publish(files: &[&Self]) -> Result<(), (usize, io::Error)> {
         let mut list = unfinished();
-        fs::rename(&self.temporary, &self.target)?;
-        list.retain(|path| *path != self.temporary);
+        for (index, file) in files.iter().enumerate() {
+            if let Err(error) = fs::rename(&file.temporary, &file.target) {
+                files[..index].iter().for_each(|earlier| _ = fs::remove_file(&earlier.target));
+                return Err((index, error));
+            }
+            list.retain(|path| *path != file.temporary);
+        }
         Ok(())
     }
 }

@@ -110,11 +110,31 @@ fn conflict_with_format(output: &OutputArgs, format: Format) -> Option<String> {
     Some(format!("{} has no column for {flag}; use another format", format.name()))
 }
 
+fn conflict_with_pairs(args: &Args) -> Option<&'static str> {
+    let output = &args.output;
+    let (mode, _) = mode(output);
+    let is_filter = matches!(mode, Mode::Filter { .. });
+    if output.output2.is_some() && !(output.paired && is_filter) {
+        Some("--output2 takes the second mates of --paired with --filter or -v")
+    } else if !output.paired {
+        None
+    } else if !is_filter && mode != Mode::Count {
+        Some("--paired needs --filter, -v or --count; for rows, scan the files without it")
+    } else if args.inputs.len() > 2 {
+        Some("--paired takes two files of mates, or one interleaved")
+    } else if output.with_file {
+        Some("--with-file cannot be used with --paired, as a pair is in both files")
+    } else {
+        None
+    }
+}
+
 pub fn choose(args: &Args) -> Result<Style> {
     let output = &args.output;
     let (mode, _) = mode(output);
     let by_extension = output.output.as_deref().map(format_by_extension).transpose()?.flatten();
-    let chosen = output.format.map(Format::from).or(by_extension);
+    let of_second = output.output2.as_deref().map(format_by_extension).transpose()?.flatten();
+    let chosen = output.format.map(Format::from).or(by_extension).or(of_second);
     let format = chosen.unwrap_or(Format::Csv);
     let for_matrices = first_used([
         (output.with_alt_name, "--with-alt-name"),
@@ -122,6 +142,8 @@ pub fn choose(args: &Args) -> Result<Style> {
     ]);
     let conflict = if let Some(flag) = for_matrices.filter(|_| args.matrices.pwm.is_empty()) {
         Some(format!("{flag} applies to matrices; give them with --pwm"))
+    } else if let Some(reason) = conflict_with_pairs(args) {
+        Some(reason.to_owned())
     } else if mode == Mode::Rows {
         conflict_with_format(output, format)
     } else {
@@ -138,6 +160,6 @@ pub fn choose(args: &Args) -> Result<Style> {
         has_flanks: output.flank.is_some(),
         has_region: output.with_region,
         has_alt_name: output.with_alt_name,
-        has_file: !output.no_file && (output.with_file || args.inputs.len() > 1),
+        has_file: !output.no_file && !output.paired && (output.with_file || args.inputs.len() > 1),
     })
 }

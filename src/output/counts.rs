@@ -17,7 +17,7 @@ pub struct Counts<'a> {
 }
 
 pub struct State {
-    counter: Counter,
+    pub counter: Counter,
     /// The inputs whose totals are written.
     written: usize,
 }

@@ -8,11 +8,13 @@ mod count_table;
 mod counts;
 pub mod explain;
 mod numbers;
+mod pairs;
 mod records;
 mod report;
 mod rows;
 mod run;
 mod style;
+mod summary;
 mod table;
 
 use std::sync::Arc;
@@ -21,6 +23,7 @@ use std::sync::atomic::AtomicU64;
 use self::by_record::ByRecord;
 use self::by_region::ByRegion;
 use self::counts::Counts;
+pub use self::pairs::print_pairs;
 use self::records::Filter;
 use self::rows::Rows;
 use self::run::Run;
@@ -63,7 +66,6 @@ pub fn print(
     inputs: Vec<Input>,
     style: &Style,
     report: Option<Report>,
-
     printer: &mut dyn Printer,
 ) -> Result<Printed> {
     let catalog = &scanner.catalog;

@@ -6,8 +6,8 @@ use crate::error::{Error, Result};
 use crate::input::RecordFormat;
 use crate::scan::{Needs, RawHit, Record, Sink};
 
-/// As seqkit and most genome releases have it.
-const LINE_WIDTH: usize = 60;
+pub const MIXED_FORMATS: &str =
+    "--filter cannot write FASTA and FASTQ to one output; filter them separately";
 
 pub struct Filter<'a> {
     pub invert: bool,
@@ -20,12 +20,6 @@ pub struct Batch {
     text: Vec<u8>,
     /// The format of the records in `text`, and their input.
     origin: Option<(RecordFormat, usize)>,
-}
-
-fn push_line(marker: &[u8], text: &[u8], out: &mut Vec<u8>) {
-    out.extend_from_slice(marker);
-    out.extend_from_slice(text);
-    out.push(b'\n');
 }
 
 impl Sink for Filter<'_> {
@@ -52,20 +46,7 @@ impl Sink for Filter<'_> {
             return;
         }
         batch.origin = Some((record.format, record.input));
-        let out = &mut batch.text;
-        match record.format {
-            RecordFormat::Fastq => {
-                push_line(b"@", record.header(), out);
-                push_line(b"", record.letters, out);
-                push_line(b"+\n", record.qualities(), out);
-            }
-            RecordFormat::Fasta => {
-                push_line(b">", record.header(), out);
-                // Wrapping text could put a '>' at the start of a line.
-                let width = if self.alphabet == Alphabet::Text { usize::MAX } else { LINE_WIDTH };
-                record.letters.chunks(width).for_each(|letters| push_line(b"", letters, out));
-            }
-        }
+        record.push_text(self.alphabet, &mut batch.text);
     }
 }
 
@@ -85,9 +66,7 @@ impl Output for Filter<'_> {
         if let Some((format, input)) = batch.origin.take()
             && *written.get_or_insert(format) != format
         {
-            let cause =
-                "--filter cannot write FASTA and FASTQ to one output; filter them separately";
-            return Err(Error::input(&self.inputs[input], cause));
+            return Err(Error::input(&self.inputs[input], MIXED_FORMATS));
         }
         out.write(&mut batch.text)
     }

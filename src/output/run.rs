@@ -2,14 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use super::report::{Marks, Page, Tallies, counted};
+use super::report::{Marks, Page, Tallies};
 use super::style::Style;
+use super::summary::Summary;
 use super::{Out, Output, Printer};
-use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::input::Input;
-use crate::options::Strands;
-use crate::scan::{Collector, Needs, RawHit, Record, Sink, Totals};
+use crate::scan::{Collector, Needs, RawHit, Record, Sink};
 use crate::scanner::Scanner;
 use crate::search::Match;
 
@@ -25,6 +24,19 @@ pub struct Printed {
     pub summary: String,
     /// The report's HTML.
     pub report: Option<String>,
+}
+
+impl Printed {
+    pub(super) fn new(
+        summary: &Summary,
+        inputs: &[String],
+        report: Option<(Report, Tallies)>,
+    ) -> Self {
+        let report = report.map(|(Report { command }, tallies)| {
+            Page { tallies: &tallies, summary, command: &command, inputs }.to_string()
+        });
+        Self { summary: summary.to_string(), report }
+    }
 }
 
 pub struct Run<'a, 'i> {
@@ -51,36 +63,10 @@ impl Run<'_, '_> {
         writer.out.write_header()?;
         output.finish(&mut writer.state, &mut writer.out)?;
 
-        let report = report.zip(writer.tallies).map(|(Report { command }, tallies)| {
-            Page {
-                tallies: &tallies,
-                totals,
-                command: &command,
-                inputs: names,
-                options: &scanner.options,
-            }
-            .to_string()
-        });
-        Ok(Printed { summary: summarise(scanner, totals, sink.ignores_hits()), report })
+        let summary =
+            Summary { scanner, totals, unit: "record", ignores_hits: sink.ignores_hits() };
+        Ok(Printed::new(&summary, names, report.zip(writer.tallies)))
     }
-}
-
-fn summarise(scanner: &Scanner, totals: Totals, ignores_hits: bool) -> String {
-    let hits = if ignores_hits {
-        format!("{} with a hit", counted(totals.hits, "record"))
-    } else {
-        counted(totals.hits, "hit")
-    };
-    let catalog = &scanner.catalog;
-    let is_forward_dna = catalog.strands == Strands::Forward && catalog.alphabet == Alphabet::Dna;
-    format!(
-        "{hits} of {} in {} ({}), {}{}",
-        counted(catalog.motifs.len() as u64, "motif"),
-        counted(totals.records, "record"),
-        counted(totals.letters, "letter"),
-        catalog.strands.describe(),
-        if is_forward_dna { " (-r searches both)" } else { "" },
-    )
 }
 
 /// An output's sink, with the report's marks beside its batch.

@@ -3,7 +3,8 @@
 use std::ops::ControlFlow;
 
 use crate::error::Result;
-use crate::scan::{Collector, RawHit, Sink};
+use crate::scan::mates::PairCollector;
+use crate::scan::{Collector, RawHit, Sink, Site};
 
 /// The hits of one motif. See [`Scanner::count`](crate::Scanner::count).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -121,6 +122,15 @@ impl Counter {
         }
     }
 
+    /// Counts one hit of a scan that has no subtotals.
+    #[inline]
+    pub fn add_hit(&mut self, motif: u32, record: u64) {
+        let [hits, records, last] = &mut self.totals[motif as usize];
+        *hits += 1;
+        *records += u64::from(*last != record + 1);
+        *last = record + 1;
+    }
+
     /// The count of each motif since the last call.
     pub fn take(&mut self) -> impl Iterator<Item = Count> {
         self.totals.iter_mut().map(|totals| {
@@ -130,6 +140,16 @@ impl Counter {
             }
             Count { hits, records }
         })
+    }
+}
+
+impl PairCollector for Counter {
+    fn hit(&mut self, pair: u64, site: &Site) {
+        self.add_hit(site.motif, pair);
+    }
+
+    fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
     }
 }
 

@@ -13,16 +13,19 @@ use crate::scan::Totals;
 pub struct Summary {
     /// The hits of all motifs.
     pub hits: u64,
-    /// The records read to their end.
+    /// The records read to their end, or the pairs.
     pub records: u64,
     /// The letters of those records.
     pub letters: u64,
+    /// With [`Select::Unique`](crate::Select::Unique), the records in which two motifs tie.
+    pub ambiguous: u64,
     /// What the user should know about the inputs.
     pub warnings: Vec<String>,
 }
 
 impl Summary {
     pub(crate) fn new(totals: Totals, warnings: Vec<String>) -> Self {
-        Self { hits: totals.hits, records: totals.records, letters: totals.letters, warnings }
+        let Totals { hits, records, letters, ambiguous } = totals;
+        Self { hits, records, letters, ambiguous, warnings }
     }
 }

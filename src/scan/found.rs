@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::alphabet::{holds_uracil, push_reverse_complement};
+use crate::alphabet::{Alphabet, holds_uracil, push_reverse_complement};
 use crate::input::{RecordFormat, Window};
 use crate::options::Strand;
 use crate::search::{Match, Matches};
+
+/// Of FASTA, as seqkit and most genome releases have it.
+const LINE_WIDTH: usize = 60;
 
 /// Where a hit is.
 #[derive(Clone, Copy, Debug)]
@@ -174,11 +177,27 @@ impl Record<'_> {
         self.window.name(self.index)
     }
 
-    pub fn header(&self) -> &[u8] {
-        self.window.records.header(self.index)
-    }
-
-    pub fn qualities(&self) -> &[u8] {
-        self.window.records.qualities(self.index, self.letters.len())
+    /// Appends a record that was kept whole, as FASTA or FASTQ.
+    #[inline]
+    pub fn push_text(&self, alphabet: Alphabet, out: &mut Vec<u8>) {
+        let mut push_line = |marker: &[u8], text: &[u8]| {
+            out.extend_from_slice(marker);
+            out.extend_from_slice(text);
+            out.push(b'\n');
+        };
+        let records = &self.window.records;
+        match self.format {
+            RecordFormat::Fastq => {
+                push_line(b"@", records.header(self.index));
+                push_line(b"", self.letters);
+                push_line(b"+\n", records.qualities(self.index, self.letters.len()));
+            }
+            RecordFormat::Fasta => {
+                push_line(b">", records.header(self.index));
+                // Wrapping text could put a '>' at the start of a line.
+                let width = if alphabet == Alphabet::Text { usize::MAX } else { LINE_WIDTH };
+                self.letters.chunks(width).for_each(|letters| push_line(b"", letters));
+            }
+        }
     }
 }

@@ -17,6 +17,7 @@ mod in_order;
 mod jobs;
 pub mod listing;
 mod locus;
+pub mod mates;
 mod narrow;
 mod open_input;
 mod ordered;
@@ -27,6 +28,7 @@ mod settle;
 mod sink;
 mod text;
 mod thin;
+mod unique;
 mod window;
 mod worker;
 
@@ -63,7 +65,6 @@ struct Run<'a, S: Sink> {
     framing: Framing,
     chunk_size: ChunkSize,
     goal: Goal,
-
     ordered: Ordered<'a, S::Batch>,
     /// For each record of the regions file, whether an input has had it.
     seen_regions: Vec<AtomicBool>,
@@ -87,14 +88,14 @@ impl Scan<'_> {
         let pool = thread_pool(threads)?;
         let region_records = settings.regions.as_deref().map_or(0, Regions::record_count);
         let framing = self.framing(sink.needs());
+        let is_any_enough = sink.ignores_hits() && !settings.is_unique();
         let run = Run {
             matcher,
             settings,
             sink,
             framing,
             chunk_size: ChunkSize::new(settings.chunk_size, framing.behind + framing.ahead),
-            goal: if sink.ignores_hits() { Goal::Any } else { settings.goal() },
-
+            goal: if is_any_enough { Goal::Any } else { settings.goal() },
             ordered: Ordered::new(collector, threads),
             seen_regions: (0..region_records).map(|_| false.into()).collect(),
         };

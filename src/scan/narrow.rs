@@ -8,7 +8,7 @@ use super::in_order::Turn;
 use super::ordered::Stopped;
 use super::text::Text;
 use super::thin::Thinner;
-use super::{Run, Sink};
+use super::{Run, Sink, unique};
 use crate::search::{Goal, Match, Matches};
 
 /// What one thread keeps from window to window.
@@ -27,11 +27,13 @@ pub struct Narrower<'r, 'a, S: Sink> {
     window: u64,
     buffers: &'r mut Buffers,
     turn: Option<Turn<'r, Thinner>>,
+    /// The records so far that keep no hit because two motifs tie.
+    pub ambiguous: u64,
 }
 
 impl<'r, 'a, S: Sink> Narrower<'r, 'a, S> {
     pub fn new(run: &'r Run<'a, S>, text: &'r Text, window: u64, buffers: &'r mut Buffers) -> Self {
-        Self { run, text, window, buffers, turn: None }
+        Self { run, text, window, buffers, turn: None, ambiguous: 0 }
     }
 
     /// Narrows `found`, the matches from record `first` on that start before `reached`. Returns
@@ -58,7 +60,15 @@ impl<'r, 'a, S: Sink> Narrower<'r, 'a, S> {
             if count > 0 || index == first {
                 self.take_allowed(index, &matches[..count]);
                 if thins {
-                    held.extend(self.thin(index, found, is_over)?);
+                    let mut earlier = self.thin(index, found, is_over)?;
+                    if is_over && settings.is_unique() {
+                        let of_record = &mut self.buffers.of_record;
+                        let is_tied = unique::keep(&settings.scales, &mut earlier, of_record);
+                        self.ambiguous += u64::from(is_tied);
+                    }
+                    if !earlier.is_empty() {
+                        held = earlier;
+                    }
                 }
                 self.buffers.kept.extend_from_slice(&self.buffers.of_record);
                 matches = &matches[count..];
@@ -100,7 +110,8 @@ impl<'r, 'a, S: Sink> Narrower<'r, 'a, S> {
         let settings = self.run.settings;
         let Buffers { thinner, of_record, .. } = self.buffers;
         if !self.text.is_split(index) {
-            if is_over && of_record.len() <= 1 && !thinner.is_busy() {
+            let is_left_to_unique = settings.is_unique() && !settings.no_overlap;
+            if is_over && (of_record.len() <= 1 || is_left_to_unique) && !thinner.is_busy() {
                 return Ok(Vec::new());
             }
             return Ok(thinner.thin(settings, of_record, &self.text.record(index), found, is_over));

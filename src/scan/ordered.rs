@@ -30,6 +30,8 @@ pub struct Totals {
     pub hits: u64,
     pub records: u64,
     pub letters: u64,
+    /// The records that keep no hit because two motifs tie.
+    pub ambiguous: u64,
 }
 
 /// Some or all of the result of one job: a batch, and what else happened on the way.
@@ -127,6 +129,7 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
             queue.totals.hits += next.totals.hits;
             queue.totals.records += next.totals.records;
             queue.totals.letters += next.totals.letters;
+            queue.totals.ambiguous += next.totals.ambiguous;
             // Parts keep their capacity, so only a few are kept.
             if queue.spare.len() < 2 * self.threads && next.weight < BYTES_PER_THREAD {
                 queue.spare.push(next.batch);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::regions::Regions;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
+use crate::motif::matrix::scoring::Scale;
 use crate::options::{Select, Within};
 use crate::search::Goal;
 use crate::simd::Level;
@@ -27,8 +28,8 @@ pub struct Settings {
     pub header_coords: bool,
     pub no_overlap: bool,
     pub select: Option<Select>,
-    /// Whether the best hit has the highest value, as with matrices, or the lowest.
-    pub is_scored: bool,
+    /// One for each motif if they are matrices, else empty.
+    pub scales: Arc<[Scale]>,
     pub flank: usize,
 }
 
@@ -48,9 +49,19 @@ impl Settings {
             header_coords: false,
             no_overlap: false,
             select: None,
-            is_scored: false,
+            scales: Arc::default(),
             flank: 0,
         }
+    }
+
+    /// Whether a motif's best hit has the highest value, as with matrices, or the lowest.
+    pub fn is_scored(&self) -> bool {
+        !self.scales.is_empty()
+    }
+
+    /// Whether each record keeps one hit at most, over all motifs.
+    pub fn is_unique(&self) -> bool {
+        self.select == Some(Select::Unique)
     }
 
     /// Which hits can be in the output, if the output wants all that the options keep.
@@ -58,10 +69,11 @@ impl Settings {
         match self.select {
             Some(Select::First) => Goal::First,
             // The others are chosen among what does not overlap, which takes every hit to tell.
-            Some(Select::Last) if !self.no_overlap => Goal::Last,
-            Some(Select::Best) if !self.no_overlap && self.is_scored => Goal::Highest,
-            Some(Select::Best) if !self.no_overlap => Goal::Fewest,
-            _ => Goal::Every,
+            _ if self.no_overlap => Goal::Every,
+            Some(Select::Last) => Goal::Last,
+            Some(Select::Best | Select::Unique) if self.is_scored() => Goal::Highest,
+            Some(Select::Best | Select::Unique) => Goal::Fewest,
+            None => Goal::Every,
         }
     }
 

@@ -36,7 +36,7 @@ pub trait Sink: Sync {
     }
 
     /// Whether it matters only if a record has a hit. Each record that has then counts as one
-    /// hit, and [`Self::hit`] is not called.
+    /// hit, and [`Self::hit`] need not be called.
     fn ignores_hits(&self) -> bool {
         false
     }

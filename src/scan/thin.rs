@@ -86,8 +86,8 @@ impl Thinner {
         let replaces = |later: u32, earlier: u32| match select {
             Select::First => false,
             Select::Last => true,
-            Select::Best if settings.is_scored => later > earlier,
-            Select::Best => later < earlier,
+            Select::Best | Select::Unique if settings.is_scored() => later > earlier,
+            Select::Best | Select::Unique => later < earlier,
         };
         for (index, one) in matches.iter().enumerate() {
             let chosen = self.chosen.entry(one.motif).or_insert(index);

@@ -105,6 +105,7 @@ impl Searcher {
             }
         }
         pass_on(found, usize::MAX)?;
+        making.outcome.totals.ambiguous += narrower.ambiguous;
         making.yielded += matches_found * size_of::<Match>();
         *is_sparse = watch.is_some_and(|watch| !watch.has_settled_any);
         Ok(())

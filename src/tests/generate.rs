@@ -125,7 +125,8 @@ pub fn options(rng: &mut Rng, alphabet: Alphabet) -> Options {
         circular,
         regions,
         no_overlap,
-        select: selects.then(|| pick(rng, &[Select::First, Select::Last, Select::Best])),
+        select: selects
+            .then(|| pick(rng, &[Select::First, Select::Last, Select::Best, Select::Unique])),
         flank: if has_flank { rng.usize(1..30) } else { 0 },
         strands: match alphabet {
             Alphabet::Dna => {

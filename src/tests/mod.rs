@@ -6,6 +6,7 @@ mod compression;
 mod edits;
 mod generate;
 mod input;
+mod mates;
 mod matrices;
 mod oracle;
 mod patterns;

@@ -416,6 +416,13 @@ impl Options {
                 Select::First => {}
                 Select::Last => hits.reverse(),
                 Select::Best => hits.sort_by(|a, b| badness(a).total_cmp(&badness(b))),
+                Select::Unique => {
+                    let least = hits.iter().map(badness).fold(f64::MAX, f64::min);
+                    hits.retain(|hit| badness(hit) < least + 1e-9);
+                    if hits.iter().any(|hit| hit.motif != hits[0].motif) {
+                        hits.clear();
+                    }
+                }
             }
             hits.sort_by_key(|hit| hit.motif);
             hits.dedup_by_key(|hit| hit.motif);

@@ -8,6 +8,7 @@ mod formats;
 mod matrices;
 mod pipes;
 mod places;
+mod reads;
 mod sheets;
 mod usage;
 

@@ -39,6 +39,21 @@ impl std::fmt::Display for Threshold {
     }
 }
 
+/// Turns a matrix's sums into bits.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    per_bit: f64,
+    /// The score of a sum of zero.
+    zero_score: f64,
+}
+
+impl Scale {
+    #[inline]
+    pub fn score(self, sum: u32) -> f64 {
+        f64::from(sum) / self.per_bit + self.zero_score
+    }
+}
+
 /// A matrix ready to score windows. A window's *sum* is the total of its cells.
 ///
 /// What each row needs comes first, in one cache line, as a collection's rows are of any matrix.
@@ -47,9 +62,7 @@ pub struct Scoring {
     /// The least sum that is a hit; above `best_sum` if no window can be one.
     pub least_sum: u32,
     pub best_sum: u32,
-    scale: f64,
-    /// The score of a sum of zero.
-    zero_score: f64,
+    pub scale: Scale,
     /// The p-values of the hits with a usual one, from `best_sum` down.
     usual_pvalues: Box<[f64]>,
     /// The q-values of the hits, from `best_sum` down, if they were asked for.
@@ -88,13 +101,12 @@ impl Scoring {
 
         let pvalues = pvalues(&cells, background);
         let mut scoring = Self {
-            zero_score: cells.len() as f64 * offset,
+            scale: Scale { per_bit: scale, zero_score: cells.len() as f64 * offset },
             matrix,
             cells,
             least_sum: 0,
             best_sum: pvalues.len() as u32 - 1,
             best_pvalue: pvalues[pvalues.len() - 1],
-            scale,
             worst_pvalue: 0.0,
             background: background.to_vec(),
             usual_pvalues: Box::default(),
@@ -169,7 +181,7 @@ impl Scoring {
 
     /// The score in bits.
     pub fn score(&self, sum: u32) -> f64 {
-        f64::from(sum) / self.scale + self.zero_score
+        self.scale.score(sum)
     }
 
     /// The p-value of a hit's sum.

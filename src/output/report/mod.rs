@@ -7,13 +7,13 @@ mod tallies;
 use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter, Write};
 
-pub use self::marks::Marks;
+pub use self::marks::{Mark, Marks};
 pub use self::tallies::Tallies;
 use self::tallies::{Q_LEVELS, Track};
-use super::numbers::grouped;
+use super::numbers::{counted, grouped};
+use super::summary::Summary;
 use crate::error::excerpt;
-use crate::options::Measure;
-use crate::options::Strands;
+use crate::options::{Measure, Strands};
 use crate::scan::Totals;
 
 /// Motifs shown at once, and in all. A whole matrix collection still gets every logo.
@@ -44,11 +44,6 @@ impl<T: AsRef<str>> Display for Escaped<T> {
     }
 }
 
-/// A number and its noun: `1 hit`, `2,000 hits`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
 /// A p-value or q-value, to two digits or three decimals.
 fn short_chance(chance: f64) -> String {
     if chance < 0.01 { format!("{chance:.1e}") } else { format!("{chance:.3}") }
@@ -56,10 +51,9 @@ fn short_chance(chance: f64) -> String {
 
 pub struct Page<'a> {
     pub tallies: &'a Tallies<'a>,
-    pub totals: Totals,
+    pub summary: &'a Summary<'a>,
     pub command: &'a str,
     pub inputs: &'a [String],
-    pub options: &'a [(&'static str, String)],
 }
 
 impl Display for Page<'_> {
@@ -74,7 +68,7 @@ impl Display for Page<'_> {
         )?;
         self.overview(out)?;
         self.motifs(out)?;
-        if self.totals.hits > 0 {
+        if self.summary.totals.hits > 0 {
             self.positions(out)?;
             self.spread(out)?;
             self.qvalues(out)?;
@@ -90,16 +84,19 @@ impl Page<'_> {
 
     fn overview(&self, out: &mut Formatter) -> fmt::Result {
         let catalog = self.tallies.catalog;
-        let Totals { hits, records, letters } = self.totals;
+        let Totals { hits, records, letters, .. } = self.summary.totals;
         let hits = if hits == 0 { "No hits".to_owned() } else { counted(hits, "hit") };
         let motifs = counted(catalog.motifs.len() as u64, "motif");
-        let records = counted(records, "record");
+        let records = counted(records, self.summary.unit);
         writeln!(out, "<h1>motifscan report</h1>")?;
         writeln!(
             out,
             "<p><strong>{hits}</strong> of {motifs} in {records} ({}).</p>",
             counted(letters, "letter")
         )?;
+        if let Some(assignments) = self.summary.assignments() {
+            writeln!(out, "<p>{assignments}.</p>")?;
+        }
         let command: String = self.command.chars().take(LONGEST_COMMAND).collect();
         let ellipsis = if command.len() < self.command.len() { " …" } else { "" };
         writeln!(out, "<pre>{}{ellipsis}</pre>\n<dl>", Escaped(command))?;
@@ -109,8 +106,10 @@ impl Page<'_> {
             write!(inputs, " and {} more", grouped((self.inputs.len() - LISTED_INPUTS) as u64))?;
         }
         let version = ("version", env!("CARGO_PKG_VERSION").to_owned());
-        for (label, value) in
-            [("inputs", inputs)].into_iter().chain(self.options.iter().cloned()).chain([version])
+        for (label, value) in [("inputs", inputs)]
+            .into_iter()
+            .chain(self.summary.scanner.options.iter().cloned())
+            .chain([version])
         {
             writeln!(out, "<dt>{label}</dt><dd>{}</dd>", Escaped(value))?;
         }

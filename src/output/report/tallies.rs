@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::marks::{Entry, Marks};
+use super::marks::{Entry, Mark, Marks};
 use crate::input::RecordFormat;
 use crate::motif::Catalog;
 
@@ -89,33 +89,42 @@ impl<'a> Tallies<'a> {
 
     pub fn add(&mut self, marks: &Marks) {
         for entry in marks.entries() {
-            let density = match entry.format {
-                RecordFormat::Fasta => &mut self.current,
-                RecordFormat::Fastq => &mut Self::reads(&mut self.reads).density,
-            };
-            for mark in entry.marks {
-                let motif = mark.motif as usize;
-                let strand = mark.strand as usize;
-                self.hits[motif][strand] += 1;
-                density.cover(mark.start)[strand] += 1;
-                let scoring = self.catalog.scorings.get(motif);
-                let score = scoring.map(|scoring| scoring.score(mark.value).floor() as i64);
-                *self.spread.entry(score.unwrap_or(mark.value.into())).or_default() += 1;
-                if let Some(qvalue) = scoring.and_then(|scoring| scoring.qvalue(mark.value)) {
-                    let (lowest, by_level) = &mut self.discoveries[motif];
-                    *lowest = lowest.min(qvalue);
-                    by_level[Q_LEVELS.partition_point(|&level| level < qvalue)] += 1;
-                }
-            }
+            entry.marks.iter().for_each(|mark| self.add_mark(mark, entry.format));
             if let Some(length) = entry.length {
                 self.end_record(&entry, length);
             }
         }
         if let Some(length) = marks.longest_read {
-            let reads = Self::reads(&mut self.reads);
-            reads.length = reads.length.max(length);
-            reads.density.cover(length.saturating_sub(1));
+            self.add_read(length);
         }
+    }
+
+    /// Counts a hit in the current FASTA record, or in a read.
+    #[inline]
+    pub fn add_mark(&mut self, mark: &Mark, format: RecordFormat) {
+        let density = match format {
+            RecordFormat::Fasta => &mut self.current,
+            RecordFormat::Fastq => &mut Self::reads(&mut self.reads).density,
+        };
+        let motif = mark.motif as usize;
+        let strand = mark.strand as usize;
+        self.hits[motif][strand] += 1;
+        density.cover(mark.start)[strand] += 1;
+        let scoring = self.catalog.scorings.get(motif);
+        let score = scoring.map(|scoring| scoring.score(mark.value).floor() as i64);
+        *self.spread.entry(score.unwrap_or(mark.value.into())).or_default() += 1;
+        if let Some(qvalue) = scoring.and_then(|scoring| scoring.qvalue(mark.value)) {
+            let (lowest, by_level) = &mut self.discoveries[motif];
+            *lowest = lowest.min(qvalue);
+            by_level[Q_LEVELS.partition_point(|&level| level < qvalue)] += 1;
+        }
+    }
+
+    /// Makes the plot of reads long enough for one of this length.
+    pub fn add_read(&mut self, length: u64) {
+        let reads = Self::reads(&mut self.reads);
+        reads.length = reads.length.max(length);
+        reads.density.cover(length.saturating_sub(1));
     }
 
     fn end_record(&mut self, entry: &Entry, length: u64) {
