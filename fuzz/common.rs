@@ -1,8 +1,14 @@
 //! What the fuzz targets share.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
-use motifscan::{Builder, Hit, Scanner};
+use motifscan::{Builder, Hit, Scanner, Strands};
+
+pub static SCANNER: LazyLock<Scanner> = LazyLock::new(|| {
+    let builder = Scanner::builder().motif("AC").strands(Strands::Both).flank(2);
+    builder.threads(1).build().expect("the motif is valid")
+});
 
 const RECORDS: &[u8] = b">a\nGATTACANNacgtRYGAATTC-AAAAAAAAAAAATGTAATCHELW\n>b\n>c\nA\n";
 
@@ -14,6 +20,13 @@ pub fn hits(scanner: &Scanner, file: &[u8]) -> Option<Vec<Hit>> {
         Ok(())
     };
     scanner.scan_reader(file, keep).ok().map(|_| hits)
+}
+
+/// Scans `data` behind the `start` that makes it a file of one format.
+pub fn exercise_input(start: &[u8], data: &[u8]) {
+    for hit in hits(&SCANNER, &[start, data].concat()).unwrap_or_default() {
+        assert_eq!(hit.matched.to_uppercase(), "AC");
+    }
 }
 
 /// Whatever builds must scan a good file, and give hits in order.

@@ -1,18 +1,10 @@
 //! Any bytes as a sequence file; and as the end of one, inside a chunk and across its edge.
 #![no_main]
 
-use std::sync::LazyLock;
+use motifscan_fuzz::{SCANNER, hits};
 
-use motifscan::{Scanner, Strands};
-use motifscan_fuzz::hits;
-
-/// The size of the program's chunks.
-const CHUNK: usize = 256 << 10;
-
-static SCANNER: LazyLock<Scanner> = LazyLock::new(|| {
-    let builder = Scanner::builder().motif("AC").strands(Strands::Both).flank(2);
-    builder.threads(1).build().expect("the motif is valid")
-});
+/// The size of a scan's first chunk.
+const CHUNK: usize = 16 << 10;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     hits(&SCANNER, data);

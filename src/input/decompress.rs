@@ -8,8 +8,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use sirocco::inflate::Decoder;
 
+use super::file::is_stall;
 use super::lookahead::Lookahead;
-use super::pipe::is_stall;
 
 /// Files do get compressed twice by accident, but a file can also be made to contain itself.
 const MOST_LAYERS: usize = 4;

@@ -1,4 +1,5 @@
-//! Tells when a pipe has stalled, so that what has come so far need not wait for the rest.
+//! The two ways to read an open file: a regular one at any offset, and a pipe in order, telling
+//! when it has stalled so that what has come so far need not wait for the rest.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -55,4 +56,22 @@ fn is_readable(file: &File, wait: Duration) -> bool {
 #[cfg(not(unix))]
 fn is_readable(_: &File, _: Duration) -> bool {
     true
+}
+
+/// Fills `buffer` from `offset` on, without moving the file's position.
+#[cfg(unix)]
+pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset).map_err(|error| {
+        match error.kind() {
+            io::ErrorKind::UnexpectedEof => {
+                io::Error::other("the file shrank while it was being read")
+            }
+            _ => error,
+        }
+    })
+}
+
+#[cfg(not(unix))]
+pub fn read_at(_: &File, _: &mut [u8], _: u64) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }

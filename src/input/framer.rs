@@ -8,7 +8,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::format::{Opening, RecordFormat};
+use super::format::{Encoding, Opening, RecordFormat};
 use super::parser::{Fault, ParseOptions, Parser, Quirk};
 use super::records::Records;
 use super::text::to_text;
@@ -93,6 +93,8 @@ pub fn speculate(
 pub struct Framer {
     framing: Framing,
     parser: Parser,
+    /// Whether the parser's lines are those of the file.
+    has_lines: bool,
     /// The end of the last window, which the next begins with.
     carry: Window,
     has_warned: [bool; Quirk::ALL.len()],
@@ -106,7 +108,8 @@ impl Framer {
         carry.records.push_letters(&[SEPARATOR]);
         let parser = Parser::new(framing.options, opening, stem);
         let sample = (framing.alphabet == Alphabet::Dna).then(Vec::new);
-        Self { framing, parser, carry, has_warned: Default::default(), sample }
+        let has_lines = opening.encoding == Encoding::Fastx;
+        Self { framing, parser, has_lines, carry, has_warned: Default::default(), sample }
     }
 
     /// Completes `window`, into which `guess` was parsed, from the next chunk of the input.
@@ -125,7 +128,8 @@ impl Framer {
         {
             if let Some(line) = line.filter(|_| parsed.is_ok() && !*has_warned) {
                 *has_warned = true;
-                warnings.push(format!("line {line}: {}", quirk.describe()));
+                let place = if self.has_lines { format!("line {line}: ") } else { String::new() };
+                warnings.push(place + quirk.describe());
             }
         }
         window.first_record = self.carry.first_record;

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use super::pipe::is_stall;
+use super::file::is_stall;
 
 pub type Stream<'a> = Box<dyn Read + Send + 'a>;
 

@@ -10,8 +10,8 @@ use std::sync::atomic::AtomicU64;
 use tempfile::SpooledTempFile;
 
 use super::decompress::window_size;
+use super::file::{Pipe, is_stall};
 use super::lookahead::Stream;
-use super::pipe::{Pipe, is_stall};
 use super::sequences::AsFasta;
 use crate::error::{Error, Result};
 
@@ -200,8 +200,18 @@ fn spool(stream: &mut impl Read) -> io::Result<[File; 2]> {
     let copy = tempfile::NamedTempFile::new()?;
     // Both are opened first, so that the file is nameless while it fills.
     let handles = [copy.reopen()?, copy.reopen()?];
-    io::copy(stream, &mut copy.into_file())?;
+    copy_all(stream, &mut copy.into_file())?;
     Ok(handles)
+}
+
+/// Copies a stream to its end, waiting out any stall.
+pub fn copy_all(stream: &mut impl Read, file: &mut File) -> io::Result<()> {
+    loop {
+        match io::copy(stream, file) {
+            Err(error) if is_stall(&error) => {}
+            copied => return copied.map(drop),
+        }
+    }
 }
 
 /// A file's name without its extensions, as one word, for a record or matrix that has no name.

@@ -2,20 +2,22 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::chunk::{Chunk, Content};
+use super::convert::format_of_first_read;
 use super::decompress::EndMarker;
-use super::format::Opening;
+use super::file::{Pipe, is_stall};
+use super::format::{Encoding, Opening};
 use super::lookahead::{Lookahead, Stream, fill};
-use super::origin::{Input, Origin};
-use super::pipe::{Pipe, is_stall};
-use super::sniff::{plain_start, sniff};
+use super::origin::{Input, Origin, copy_all};
+use super::sniff::{binary_encoding, plain_start, sniff};
+use super::two_bit::TwoBit;
 use super::{bgzf, decompress};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
-use crate::simd::aligned;
 
 /// Adds what passes through to the run's count of bytes read.
 struct Counted<R> {
@@ -41,47 +43,34 @@ pub struct Reader<'a> {
 pub enum Pace {
     /// Nothing: the thread that takes the chunk reads it.
     Instant,
-    /// A copy of compressed blocks, which that thread inflates.
+    /// A copy of compressed blocks or a plan, which that thread unpacks.
     Quick,
     /// All the reading and inflating.
     Serial,
 }
 
+struct Regular {
+    file: Arc<File>,
+    unread: Range<u64>,
+}
+
 enum Access<'a> {
     /// A regular, uncompressed file: each thread reads its own chunks.
-    Plain {
-        file: Arc<File>,
-        unread: std::ops::Range<u64>,
-    },
+    Plain(Regular),
+    /// Each thread unpacks its own chunks.
+    TwoBit(Box<TwoBit>),
     /// Each thread inflates its own chunks.
     Bgzf(Lookahead<'a>),
     Stream(Lookahead<'a>),
-}
-
-/// A stretch of an input.
-pub struct Chunk {
-    content: Content,
-    pub is_last: bool,
-    /// Whether it was cut short because its pipe has nothing more for now.
-    pub is_stalled: bool,
-    pub warning: Option<&'static str>,
-    /// What went wrong right after the content.
-    failure: Option<io::Error>,
-}
-
-enum Content {
-    Unread { file: Arc<File>, offset: u64, length: usize },
-    Deflated(Vec<u8>),
-    Ready { buffer: Vec<u8>, length: usize },
 }
 
 impl<'a> Reader<'a> {
     pub fn open(input: Input<'a>, alphabet: Alphabet, chunk_size: usize) -> Result<Self> {
         let Input { name, origin, bytes_read, .. } = input;
         let unreadable = |error: io::Error| Error::unreadable(error).at(&name);
-        let (inner, plain) = match origin {
-            Origin::Path(path) => share(File::open(path).map_err(unreadable)?, chunk_size),
-            Origin::File(file) => share(file, chunk_size),
+        let (inner, regular) = match origin {
+            Origin::Path(path) => share(File::open(path).map_err(unreadable)?),
+            Origin::File(file) => share(file),
             Origin::Stream(stream) => (stream, None),
         };
 
@@ -98,15 +87,21 @@ impl<'a> Reader<'a> {
                 return Err(Error::input(&name, refusal));
             }
         };
-        let access =
-            plain.filter(|_| !decoded.is_changed).unwrap_or(Access::Stream(decoded.stream));
+        let regular = regular.filter(|_| !decoded.is_changed);
+        let is_long =
+            |regular: &Regular| regular.unread.end - regular.unread.start > chunk_size as u64;
+        let access = if opening.encoding == Encoding::TwoBit {
+            open_two_bit(regular, decoded.stream).map_err(unreadable)?
+        } else {
+            regular.filter(is_long).map_or(Access::Stream(decoded.stream), Access::Plain)
+        };
         Ok(Self { opening, access, bytes_read, end_marker: decoded.end_marker })
     }
 
     pub fn pace(&self) -> Pace {
         match self.access {
-            Access::Plain { .. } => Pace::Instant,
-            Access::Bgzf(_) => Pace::Quick,
+            Access::Plain(_) => Pace::Instant,
+            Access::Bgzf(_) | Access::TwoBit(_) => Pace::Quick,
             Access::Stream(_) => Pace::Serial,
         }
     }
@@ -115,7 +110,15 @@ impl<'a> Reader<'a> {
     /// be called after the last, which is always marked.
     pub fn next(&mut self, size: usize, spare: impl FnOnce() -> Vec<u8>) -> Chunk {
         let mut chunk = match &mut self.access {
-            Access::Plain { file, unread } => {
+            Access::TwoBit(two_bit) => {
+                let (plan, failure) = two_bit.plan(size);
+                self.bytes_read.fetch_add(plan.length as u64 / 4, Relaxed);
+                let mut chunk = Chunk::new(Content::Packed(plan));
+                chunk.is_last = failure.is_some() || two_bit.is_read();
+                chunk.failure = failure;
+                chunk
+            }
+            Access::Plain(Regular { file, unread }) => {
                 let offset = unread.start;
                 // Chunks of changing size still begin at multiples of it, and so on whole pages.
                 let length = (unread.end - offset).min(size as u64 - offset % size as u64);
@@ -126,8 +129,10 @@ impl<'a> Reader<'a> {
                 }
                 self.bytes_read.fetch_add(length, Relaxed);
                 let file = Arc::clone(file);
-                let content = Content::Unread { file, offset, length: length as usize };
-                Chunk { is_last: unread.is_empty(), ..Chunk::new(content) }
+                let mut chunk =
+                    Chunk::new(Content::Unread { file, offset, length: length as usize });
+                chunk.is_last = unread.is_empty();
+                chunk
             }
             Access::Stream(stream) => {
                 let mut buffer = spare();
@@ -165,24 +170,40 @@ impl<'a> Reader<'a> {
         };
         if chunk.is_last {
             chunk.warning = self.end_marker.warning().filter(|_| chunk.failure.is_none());
+            // BAM's blocks end with records, so nothing else would show a cut between two.
+            if self.opening.encoding == Encoding::Bam {
+                chunk.failure = chunk.warning.take().map(io::Error::other).or(chunk.failure);
+            }
         }
         chunk
     }
 }
 
-/// `file` as a stream, and as chunks for each thread to read if it is a long regular file.
-fn share<'a>(mut file: File, chunk_size: usize) -> (Stream<'a>, Option<Access<'a>>) {
+/// `file` as a stream, and for each thread to read if it is a regular file.
+fn share<'a>(mut file: File) -> (Stream<'a>, Option<Regular>) {
     let Some(metadata) = file.metadata().ok().filter(|metadata| metadata.is_file()) else {
         return (Box::new(Pipe::new(file)), None);
     };
-    let start = file.stream_position().unwrap_or(u64::MAX);
-    let is_long = metadata.len().saturating_sub(start) > chunk_size as u64;
+    let start = file.stream_position().unwrap_or(u64::MAX).min(metadata.len());
     let file = Arc::new(file);
-    let plain = Access::Plain { file: Arc::clone(&file), unread: start..metadata.len() };
-    (Box::new(file), Some(plain).filter(|_| cfg!(unix) && is_long))
+    let regular = Regular { file: Arc::clone(&file), unread: start..metadata.len() };
+    (Box::new(file), Some(regular).filter(|_| cfg!(unix)))
 }
 
-/// The opening of a BGZF input whose blocks can be parsed just as they inflate.
+/// 2bit is read by offsets, so a pipe or a compressed file goes to a temporary file first.
+fn open_two_bit(regular: Option<Regular>, mut stream: Lookahead) -> io::Result<Access<'static>> {
+    let Regular { file, unread } = match regular {
+        Some(regular) => regular,
+        None => {
+            let mut file = tempfile::tempfile()?;
+            copy_all(&mut stream, &mut file)?;
+            Regular { unread: 0..file.stream_position()?, file: Arc::new(file) }
+        }
+    };
+    Ok(Access::TwoBit(Box::new(TwoBit::open(file, unread)?)))
+}
+
+/// The opening of a BGZF input whose blocks can be used just as they inflate.
 fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Opening> {
     const LOOK: usize = 1 << 20;
     if raw.peek(1) != [0x1f] {
@@ -197,58 +218,16 @@ fn sniff_bgzf(raw: &mut Lookahead, alphabet: Alphabet) -> Option<Opening> {
         if let Some(opening) = plain_start(&text[..length]) {
             return Some(opening);
         }
+        if let Some(encoding @ Encoding::Bam) = binary_encoding(&text[..length]) {
+            let (length, _) = bgzf::inflate(raw.held(first_block + (1 << 16)), &mut text);
+            if let Some(format) = format_of_first_read(encoding, &text[..length]) {
+                return Some(Opening { encoding, format, has_title: false });
+            }
+        }
     }
     let start = decompress::gunzip(Lookahead::new(raw.peek(LOOK)), &EndMarker::default());
     let mut start = decompress::decode(start).ok()?;
-    sniff(&mut start.stream, alphabet).ok().filter(|_| !start.is_changed)
-}
-
-impl Chunk {
-    fn new(content: Content) -> Self {
-        Self { content, is_last: false, is_stalled: false, warning: None, failure: None }
-    }
-    /// The chunk's bytes, in `buffer`, and what went wrong after them. A buffer that is left over
-    /// goes to `recycle`.
-    pub fn load(
-        self,
-        buffer: &mut Vec<u8>,
-        recycle: impl FnOnce(Vec<u8>),
-    ) -> (&[u8], Option<io::Error>) {
-        let (bytes, failure): (&[u8], _) = match self.content {
-            Content::Unread { file, offset, length } => {
-                let bytes = aligned(buffer, length);
-                match read_at(&file, bytes, offset) {
-                    Ok(()) => (bytes, None),
-                    Err(error) => (&[], Some(error)),
-                }
-            }
-            Content::Deflated(blocks) => {
-                let (length, failure) = bgzf::inflate(&blocks, buffer);
-                recycle(blocks);
-                (&buffer[..length], failure)
-            }
-            Content::Ready { buffer: filled, length } => {
-                recycle(std::mem::replace(buffer, filled));
-                (&buffer[..length], None)
-            }
-        };
-        (bytes, failure.or(self.failure))
-    }
-}
-
-#[cfg(unix)]
-fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset).map_err(|error| {
-        match error.kind() {
-            io::ErrorKind::UnexpectedEof => {
-                io::Error::other("the file shrank while it was being read")
-            }
-            _ => error,
-        }
-    })
-}
-
-#[cfg(not(unix))]
-fn read_at(_: &File, _: &mut [u8], _: u64) -> io::Result<()> {
-    Err(io::ErrorKind::Unsupported.into())
+    sniff(&mut start.stream, alphabet)
+        .ok()
+        .filter(|opening| !start.is_changed && opening.encoding != Encoding::TwoBit)
 }

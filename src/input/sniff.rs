@@ -1,7 +1,9 @@
 //! Tells from its first bytes what an input is.
 
-use super::format::{Opening, RecordFormat};
+use super::convert::{format_of_first_read, opens_record};
+use super::format::{Encoding, Opening, RecordFormat};
 use super::lookahead::Lookahead;
+use super::two_bit::SIGNATURE;
 use crate::alphabet::{Alphabet, is_mostly_bases};
 
 /// Usually the first bytes decide. A title or a bare sequence needs a longer look.
@@ -21,15 +23,27 @@ pub fn foreign_document(start: &[u8]) -> Option<&'static str> {
     })
 }
 
+pub fn binary_encoding(start: &[u8]) -> Option<Encoding> {
+    let magic = *start.first_chunk()?;
+    if magic == *b"BAM\x01" {
+        Some(Encoding::Bam)
+    } else {
+        [SIGNATURE.to_le_bytes(), SIGNATURE.to_be_bytes()]
+            .contains(&magic)
+            .then_some(Encoding::TwoBit)
+    }
+}
+
+/// The encoding that one of a file's first lines shows, unless that is FASTA or FASTQ.
+fn text_encoding(line: &[u8]) -> Option<Encoding> {
+    if opens_record(line) { Some(Encoding::Flat) } else { is_sam(line).then_some(Encoding::Sam) }
+}
+
 /// Names a binary format, and how to convert it.
 fn foreign_binary(start: &[u8]) -> Option<String> {
     let (kind, remedy) = match start {
-        [b'B', b'A', b'M', 1, ..] => ("a BAM file", "convert it with: samtools fastq FILE"),
         [b'C', b'R', b'A', b'M', 1..=4, ..] => {
             ("a CRAM file", "convert it with: samtools fastq FILE")
-        }
-        [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => {
-            ("a 2bit file", "convert it with: twoBitToFa FILE out.fa")
         }
         _ if start.get(257..262) == Some(b"ustar") && start[..257].contains(&0) => {
             ("a tar archive", "unpack it with: tar -xf FILE")
@@ -65,13 +79,7 @@ pub fn is_markup(line: &[u8]) -> bool {
 /// Names a text format by one of its first lines, and how to convert it.
 fn foreign_text(line: &[u8]) -> Option<String> {
     let opens = |marks: &[&[u8]]| marks.iter().any(|mark| line.starts_with(mark));
-    let (kind, remedy) = if opens(&[b"LOCUS  ", b"LOCUS\t"]) {
-        ("a GenBank file", "convert it with EMBOSS: seqret FILE out.fa")
-    } else if opens(&[b"ID   "]) {
-        ("an EMBL or UniProt file", "convert it with EMBOSS: seqret FILE out.fa")
-    } else if is_sam(line) {
-        ("a SAM file", "convert it with: samtools fastq FILE")
-    } else if opens(&[b"##fileformat=VCF", b"##gff-version"]) {
+    let (kind, remedy) = if opens(&[b"##fileformat=VCF", b"##gff-version"]) {
         ("a VCF or GFF file", "give the sequence file that it refers to")
     } else if is_markup(line) {
         ("an HTML or XML page", "download the sequence file itself")
@@ -88,12 +96,16 @@ pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Opening, Stri
             return Ok(opening);
         }
     }
-    if let Some(refusal) = foreign_binary(stream.peek(512)) {
+    if let Some(encoding) = binary_encoding(stream.peek(4)) {
+        return Ok(converted(encoding, stream));
+    } else if let Some(refusal) = foreign_binary(stream.peek(512)) {
         return Err(refusal);
     }
     for length in LOOKS {
-        if let Some(opening) = find_header(stream.peek(length), alphabet)? {
-            return Ok(opening);
+        match find_header(stream.peek(length), alphabet)? {
+            Some(opening) if opening.encoding == Encoding::Fastx => return Ok(opening),
+            Some(opening) => return Ok(converted(opening.encoding, stream)),
+            None => {}
         }
     }
     let is_odd = |byte: &&u8| byte.is_ascii_punctuation() && !b"-*.".contains(byte);
@@ -104,7 +116,19 @@ pub fn sniff(stream: &mut Lookahead, alphabet: Alphabet) -> Result<Opening, Stri
                     not a bare sequence"
             .to_owned());
     }
-    Ok(Opening { format: RecordFormat::Fasta, has_title: false })
+    Ok(Opening::plain(RecordFormat::Fasta))
+}
+
+/// The opening of an input that is not FASTA or FASTQ.
+fn converted(encoding: Encoding, stream: &mut Lookahead) -> Opening {
+    let mut format = RecordFormat::Fasta;
+    if matches!(encoding, Encoding::Sam | Encoding::Bam) {
+        let first = LOOKS
+            .into_iter()
+            .find_map(|length| format_of_first_read(encoding, stream.peek(length)));
+        format = first.unwrap_or(RecordFormat::Fastq);
+    }
+    Opening { encoding, format, has_title: false }
 }
 
 /// The opening of text that opens with a header, which needs no longer look.
@@ -113,10 +137,10 @@ pub fn plain_start(start: &[u8]) -> Option<Opening> {
     let format = match line.first()? {
         _ if start[line.len()] == 0 => return None,
         b'>' => RecordFormat::Fasta,
-        b'@' if foreign_text(line).is_none() => RecordFormat::Fastq,
+        b'@' if !is_sam(line) => RecordFormat::Fastq,
         _ => return None,
     };
-    Some(Opening { format, has_title: false })
+    Some(Opening::plain(format))
 }
 
 /// The lines that hold anything, without leading space or byte-order marks.
@@ -135,9 +159,12 @@ fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Opening>, Stri
     let mut lines = lines(start);
     let mut has_spaces = false;
     while let Some(line) = lines.next() {
-        if let Some(refusal) = foreign_text(line).filter(|_| line[0] != b'>' && above.len() < 1000)
-        {
-            return Err(refusal);
+        if line[0] != b'>' && above.len() < 1000 {
+            if let Some(encoding) = text_encoding(line) {
+                return Ok(Some(Opening { encoding, ..Opening::plain(RecordFormat::Fasta) }));
+            } else if let Some(refusal) = foreign_text(line) {
+                return Err(refusal);
+            }
         }
         let format = match line[0] {
             b'>' => RecordFormat::Fasta,
@@ -159,11 +186,14 @@ fn find_header(start: &[u8], alphabet: Alphabet) -> Result<Option<Opening>, Stri
         };
         let is_sequence =
             format == RecordFormat::Fasta && above.len() >= SHORTEST_UNNAMED && is_residues;
-        return Ok(Some(Opening { format, has_title: !above.is_empty() && !is_sequence }));
+        return Ok(Some(Opening {
+            has_title: !above.is_empty() && !is_sequence,
+            ..Opening::plain(format)
+        }));
     }
     // No title is this many letters with nothing between them.
     let is_bare = above.len() > LOOKS[0] / 2
         && above.iter().all(u8::is_ascii_alphabetic)
         && (alphabet != Alphabet::Dna || is_mostly_bases(&above, 90));
-    Ok(is_bare.then_some(Opening { format: RecordFormat::Fasta, has_title: false }))
+    Ok(is_bare.then_some(Opening::plain(RecordFormat::Fasta)))
 }

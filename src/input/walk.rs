@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::convert::{Concerns, Converted, Converter, converter};
 use super::framer::{Framer, Framing, Window};
 use super::origin::{Input, stem_of};
 use super::parser::ParseOptions;
@@ -14,6 +15,8 @@ use crate::simd::Level;
 pub struct Walk<'a> {
     name: String,
     reader: Reader<'a>,
+    converter: Option<Box<dyn Converter>>,
+    converted: Converted,
     framer: Framer,
     chunk_size: usize,
     bytes: Vec<u8>,
@@ -50,6 +53,8 @@ impl<'a> Walk<'a> {
         let framer = Framer::new(framing, reader.opening, &stem_of(name.as_ref()), has_whole_names);
         Ok(Self {
             name,
+            converter: converter(reader.opening, Concerns::default()),
+            converted: Converted::default(),
             reader,
             framer,
             chunk_size,
@@ -88,12 +93,18 @@ impl<'a> Walk<'a> {
         let chunk = self.reader.next(self.chunk_size, || std::mem::take(&mut spare));
         self.is_read = chunk.is_last;
         let mut warnings = Vec::from_iter(chunk.warning.map(str::to_owned));
-        let (bytes, failure) = chunk.load(&mut spare, drop);
+        let (mut bytes, failure) = chunk.load(&mut spare, drop);
+        let mut failure = failure.map(Error::unreadable);
+        if let Some(converter) = &mut self.converter {
+            failure = converter.convert(bytes, self.is_read, failure, &mut self.converted);
+            warnings.append(&mut self.converted.warnings);
+            bytes = &self.converted.text;
+        }
         let is_last = self.is_read && failure.is_none();
         self.framer
             .parse(bytes, is_last, None, &mut self.window, &mut warnings)
             .map_err(Error::malformed)?;
-        failure.map_or(Ok(()), |failure| Err(Error::unreadable(failure)))?;
+        failure.map_or(Ok(()), Err)?;
         self.framer.cut(&mut self.window, |_, within| Some(within.end));
         self.framer.check_alphabet(&self.window, is_last, &mut warnings);
 

@@ -17,7 +17,7 @@ use super::open_input::OpenInput;
 use super::ordered::Place;
 use super::{Run, Sink, lock, locus};
 use crate::error::Result;
-use crate::input::{Chunk, Framer, Input, Pace, Reader, stem_of};
+use crate::input::{Chunk, Concerns, Framer, Input, Pace, Reader, converter, stem_of};
 
 /// Waking a thread costs the reader a tenth of what inflating a chunk does, so it waits for a few.
 const WORTH_WAKING: usize = 4;
@@ -301,6 +301,13 @@ fn open_feed<'a, S: Sink>(run: &Run<S>, number: usize, mut input: Input<'a>) -> 
     let has_whole_names = input.has_whole_names;
     let reader = Reader::open(input, run.settings.alphabet, run.settings.chunk_size)?;
     let framer = Framer::new(run.framing, reader.opening, &stem_of(name.as_ref()), has_whole_names);
-    let input = Arc::new(OpenInput::new(number, name, reader.opening.format, counting, framer));
+    let concerns = Concerns {
+        is_circular: run.settings.circular,
+        skips_masked: run.settings.skip_masked,
+        writes_qualities: run.framing.options.keeps_records,
+    };
+    let converter = converter(reader.opening, concerns);
+    let input =
+        Arc::new(OpenInput::new(number, name, reader.opening.format, counting, converter, framer));
     Ok(Feed { input, reader, chunks: 0, is_stalled: false })
 }

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use super::in_order::InOrder;
 use super::lock;
 use super::thin::Thinner;
-use crate::input::{Framer, RecordFormat};
+use crate::input::{Converter, Framer, RecordFormat};
 
 /// The number that headers give a chromosome's first letter.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub struct OpenInput {
     pub format: RecordFormat,
     /// How its headers count, if hits are placed by them.
     pub counting: Option<Counting>,
+    /// For an input that is not FASTA or FASTQ.
+    pub converter: Option<InOrder<Box<dyn Converter>>>,
     /// `None` after a fault.
     pub framer: InOrder<Option<Framer>>,
     pub thinner: InOrder<Thinner>,
@@ -35,11 +37,22 @@ impl OpenInput {
         name: String,
         format: RecordFormat,
         counting: Option<Counting>,
+        converter: Option<Box<dyn Converter>>,
         framer: Framer,
     ) -> Self {
+        let converter = converter.map(InOrder::new);
         let framer = InOrder::new(Some(framer));
         let thinner = InOrder::new(Thinner::default());
-        Self { number, name, format, counting, framer, thinner, settled: Mutex::default() }
+        Self {
+            number,
+            name,
+            format,
+            counting,
+            converter,
+            framer,
+            thinner,
+            settled: Mutex::default(),
+        }
     }
 
     /// Notes that no hit of `record` after `window` can matter.

@@ -8,11 +8,12 @@ use super::text::{self, Text};
 use super::window::Searcher;
 use super::{Run, Sink, locus};
 use crate::error::Error;
-use crate::input::{Chunk, Window, speculate};
+use crate::input::{Chunk, Converted, Window, speculate};
 
 pub struct Worker<'r, 'a, S: Sink> {
     run: &'r Run<'a, S>,
     bytes: Vec<u8>,
+    converted: Converted,
     window: Window,
     buffers: text::Buffers,
     searcher: Searcher,
@@ -33,6 +34,7 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
         Self {
             run,
             bytes: Vec::new(),
+            converted: Converted::default(),
             window: Window::default(),
             buffers: text::Buffers::default(),
             searcher: Searcher::default(),
@@ -84,7 +86,16 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
         let run = self.run;
         let is_last = chunk.is_last;
         let mut warnings = Vec::from_iter(chunk.warning.map(str::to_owned));
-        let (bytes, failure) = chunk.load(&mut self.bytes, |buffer| jobs.recycle(buffer));
+        let (mut bytes, failure) = chunk.load(&mut self.bytes, |buffer| jobs.recycle(buffer));
+        let size = bytes.len();
+        let mut failure = failure.map(Error::unreadable);
+        if let Some(converter) = &input.converter {
+            let mut turn =
+                converter.take(self.making.place.chunk, &run.ordered.is_stopped).ok_or(Stopped)?;
+            failure = turn.convert(bytes, is_last, failure, &mut self.converted);
+            warnings.append(&mut self.converted.warnings);
+            bytes = &self.converted.text;
+        }
         let guess = speculate(run.framing, input.format, bytes, &mut self.window);
 
         let turn = input.framer.take(self.making.place.chunk, &run.ordered.is_stopped);
@@ -94,7 +105,7 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
             .parse(bytes, is_last && failure.is_none(), guess, &mut self.window, &mut warnings)
             .err()
             .map(Error::malformed);
-        fault = fault.or(failure.map(Error::unreadable));
+        fault = fault.or(failure);
         if fault.is_some() {
             *turn = None;
         } else {
@@ -119,6 +130,6 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
         }
         run.sink.text(&mut outcome.batch, &text);
         self.searcher.search(run, &text, &mut self.making)?;
-        Ok(bytes.len())
+        Ok(size)
     }
 }

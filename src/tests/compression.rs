@@ -10,7 +10,7 @@ fn gzip(text: &[u8]) -> Vec<u8> {
     sirocco::compress(sirocco::Format::Gzip, sirocco::deflate::Level::DEFAULT, text)
 }
 
-fn bgzf(text: &[u8]) -> Vec<u8> {
+pub fn bgzf(text: &[u8]) -> Vec<u8> {
     let member = gzip(text);
     let size = (member.len() as u16 + 7).to_le_bytes();
     [b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0", &size[..], &member[10..]].concat()

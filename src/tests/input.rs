@@ -210,12 +210,7 @@ fn a_fastq_file_cut_inside_a_record_is_an_error() {
 #[test]
 fn other_formats_are_named() {
     for (start, name) in [
-        (&b"LOCUS       X1  7 bp\n"[..], "GenBank"),
-        (b"ID   X1; SV 1; linear\n", "EMBL"),
-        (b"@HD\tVN:1.6\n", "SAM"),
-        (b"r1\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\tIIII\n", "SAM"),
-        (b"BAM\x01\0\0", "BAM"),
-        (b"\x43\x27\x41\x1a\0\0", "2bit"),
+        (&b"CRAM\x03\0"[..], "CRAM"),
         (b"PK\x03\x04", "Word"),
         (b"{\\rtf1\\ansi >s", "RTF"),
         (b"name,sequence\na,ACGT\n", "not FASTA or FASTQ"),

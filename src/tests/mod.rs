@@ -4,6 +4,7 @@
 
 mod compression;
 mod edits;
+mod formats;
 mod generate;
 mod input;
 mod mates;

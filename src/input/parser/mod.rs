@@ -151,7 +151,7 @@ impl Parser {
         format: RecordFormat,
         bytes: &[u8],
     ) -> Option<(usize, Self)> {
-        let mut parser = Self::new(options, Opening { format, has_title: false }, "");
+        let mut parser = Self::new(options, Opening::plain(format), "");
         let at = match format {
             RecordFormat::Fasta => {
                 let line_end = memchr::memchr(b'\n', &bytes[..bytes.len().min(LONGEST_HEAD)]);
@@ -239,13 +239,12 @@ impl Parser {
         let taken = match self.state.expect {
             _ if self.state.partial != [0; 2] => return 0,
             Expect::Sequence => level.run(clean::SequenceLines { bytes, records }),
-            _ if self.opening == (Opening { format: RecordFormat::Fastq, has_title: false }) => {
-                level.run(clean::FastqRecords {
+            _ if self.opening.format == RecordFormat::Fastq && !self.opening.has_title => level
+                .run(clean::FastqRecords {
                     bytes,
                     records,
                     keeps_qualities: self.options.keeps_records,
-                })
-            }
+                }),
             _ => return 0,
         };
         if let Some(line) = taken.other_name {
