@@ -142,6 +142,14 @@ impl Alphabet {
         }
     }
 
+    /// What the two ends of a sequence are called.
+    pub(crate) fn end_labels(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Dna => ("5'", "3'"),
+            Self::Protein | Self::Text => ("", ""),
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Dna => "dna",

@@ -8,11 +8,13 @@ use rayon::prelude::*;
 use super::background::Source;
 use super::compile::Compiled;
 use super::{Builder, GivenMatrix, Tuning};
+use crate::alphabet::Rule;
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::input::text::Lines;
 use crate::input::{Input, stem_of};
 use crate::motif::matrix::scoring::Scoring;
 use crate::motif::matrix::{self, Matrix, Parsed};
+use crate::motif::syntax::Pams;
 use crate::motif::{Catalog, Kind, Motif, Motifs, sheet};
 use crate::options::Measure;
 
@@ -95,6 +97,8 @@ impl Builder {
             scorings,
             has_qvalues: false,
             alphabet,
+            rule: Rule::new(alphabet, false),
+            pams: Pams::default(),
             strands: self.strands,
             measure: Measure::Score,
         };

@@ -11,11 +11,11 @@ use crate::alphabet::{Alphabet, Class, holds_uracil};
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::motif::sheet::{self, Account, Request};
 use crate::motif::spelling::Doubt;
-use crate::motif::syntax::{MAX_SPAN, Pattern};
+use crate::motif::syntax::{MAX_SPAN, Pams, Pattern};
 use crate::motif::{Catalog, Kind, Motif, Motifs};
 use crate::options::{Algorithm, Measure, Within};
 use crate::search::Criteria;
-use crate::search::needle::{Compiler, Needle, Pams};
+use crate::search::needle::{Compiler, Needle};
 use crate::search::plain::Plain;
 use crate::search::regexes::Regexes;
 
@@ -129,6 +129,8 @@ impl Builder {
                 scorings: Vec::new(),
                 has_qvalues: false,
                 alphabet,
+                rule: planner.criteria.rule,
+                pams,
                 strands: self.strands,
                 measure: self.measure,
             },

@@ -20,9 +20,9 @@ Exit codes:
 
 /// Find motifs in FASTA and FASTQ
 ///
-/// Finds exact, degenerate, approximate, gapped and matrix motifs in FASTA and FASTQ, plain or
-/// compressed. Positions are 0-based, half-open and on the forward strand. Only the forward strand
-/// is searched unless -r is given.
+/// Finds exact, degenerate, approximate, gapped and matrix motifs in FASTA, FASTQ, GenBank, EMBL,
+/// 2bit, SAM and BAM, plain or compressed. Positions are 0-based, half-open and on the forward
+/// strand. Only the forward strand is searched unless -r is given.
 ///
 /// MOTIFSCAN_SIMD=portable|avx2|avx512|neon caps the vector instructions used.
 #[derive(Parser)]
@@ -200,7 +200,7 @@ pub struct OutputArgs {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 
-    /// By default told by the extension of --output, else csv
+    /// By default told by the extension of --output, else csv; pretty is for the eye
     #[arg(long, ignore_case = true)]
     pub format: Option<FormatArg>,
 
@@ -322,5 +322,5 @@ choices! {
     StrandArg => crate::Strands: Forward | Reverse | Both;
     SelectArg => crate::Select: First | Last | Best | Unique;
     AlgorithmArg => crate::Algorithm: Auto | Kmp | BoyerMoore | RabinKarp | Naive;
-    FormatArg => crate::door::Format: Csv | Tsv | Bed | Gff3 | Jsonl | Fimo;
+    FormatArg => crate::door::Format: Csv | Tsv | Bed | Gff3 | Jsonl | Fimo | Fasta | Pretty;
 }

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use clap::ArgMatches;
 
-use super::args::{Args, MinScore, StrandArg};
-use crate::Error;
-use crate::door::Result;
-use crate::door::{split_named_pattern, split_named_regex};
-use crate::{Background, Builder, Scanner, Strands};
+use super::args::{Args, FormatArg, MinScore, StrandArg};
+use crate::door::{Result, split_named_pattern, split_named_regex};
+use crate::{Background, Builder, Error, Scanner, Strands};
+
+/// The context that `--format pretty` shows on each side, unless `--flank` says otherwise.
+const PRETTY_FLANK: usize = 10;
 
 /// Applies `set` if the flag was given.
 fn given<T>(
@@ -104,6 +105,7 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
         }
         (false, strand) => strand.map(Strands::from).unwrap_or_default(),
     };
+    let is_pretty = args.output.format == Some(FormatArg::Pretty);
     let mut builder = add_motifs(Scanner::builder(), args, matches)
         .strands(strands)
         .match_ambiguous(matching.match_ambiguous)
@@ -112,7 +114,7 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
         .with_region(args.output.with_region || args.output.count_by_region)
         .header_coords(args.output.header_coords)
         .no_overlap(matching.no_overlap)
-        .flank(args.output.flank.unwrap_or(0))
+        .flank(args.output.flank.unwrap_or(if is_pretty { PRETTY_FLANK } else { 0 }))
         .algorithm(args.running.algorithm.into())
         .threads(args.running.threads.unwrap_or(0) as usize);
     builder = args

@@ -1,9 +1,11 @@
 //! Turns flags into an output style, refusing any flag that would have no effect in it.
 
+use std::io::{IsTerminal, stdout};
 use std::path::Path;
 
 use super::args::{Args, OutputArgs};
 use super::destination::is_compressed;
+use super::files::output_path;
 use crate::Error;
 use crate::door::{Format, Mode, Result, Style, first_used};
 
@@ -32,13 +34,14 @@ pub fn describe_false_extension(output: &OutputArgs, style: &Style) -> Option<St
     Some(format!("{}: this is written as {written}, not as .{extension}; {advice}", path.display()))
 }
 
-fn format_by_extension(path: &Path) -> Result<Option<Format>> {
+fn format_by_extension(path: &Path, mode: Mode) -> Result<Option<Format>> {
     Ok(match extension(path).as_str() {
         "csv" => Some(Format::Csv),
         "tsv" | "tab" => Some(Format::Tsv),
         "bed" => Some(Format::Bed),
         "gff" | "gff3" => Some(Format::Gff3),
         "jsonl" | "ndjson" | "json" => Some(Format::Jsonl),
+        "fa" | "fasta" | "fna" if mode == Mode::Rows => Some(Format::Fasta),
         extension @ ("zst" | "bz2" | "xz" | "zip") => {
             return Err(Error::usage(format!(
                 "{}: .{extension} output is not written; use .gz, or pipe into the compressor",
@@ -78,6 +81,7 @@ fn conflict_with_mode(output: &OutputArgs, format: Option<Format>) -> Option<Str
     }
     if matches!(mode, Mode::Filter { .. }) {
         let for_tables = first_used([
+            (format == Some(Format::Fasta), "--format"),
             (format.is_some(), "a table format"),
             (output.with_file, "--with-file"),
             (output.with_alt_name, "--with-alt-name"),
@@ -101,12 +105,12 @@ fn conflict_with_format(output: &OutputArgs, format: Format) -> Option<String> {
         );
     }
     let added = first_used([
-        (output.flank.is_some(), "--flank"),
+        (output.flank.is_some() && format != Format::Fasta, "--flank"),
         (output.with_file, "--with-file"),
         (output.with_region, "--with-region"),
         (output.with_alt_name && format != Format::Fimo, "--with-alt-name"),
     ]);
-    let flag = added.filter(|_| matches!(format, Format::Bed | Format::Fimo))?;
+    let flag = added.filter(|_| matches!(format, Format::Bed | Format::Fimo | Format::Fasta))?;
     Some(format!("{} has no column for {flag}; use another format", format.name()))
 }
 
@@ -132,8 +136,14 @@ fn conflict_with_pairs(args: &Args) -> Option<&'static str> {
 pub fn choose(args: &Args) -> Result<Style> {
     let output = &args.output;
     let (mode, _) = mode(output);
-    let by_extension = output.output.as_deref().map(format_by_extension).transpose()?.flatten();
-    let of_second = output.output2.as_deref().map(format_by_extension).transpose()?.flatten();
+    let by_extension =
+        output.output.as_deref().map(|path| format_by_extension(path, mode)).transpose()?.flatten();
+    let of_second = output
+        .output2
+        .as_deref()
+        .map(|path| format_by_extension(path, mode))
+        .transpose()?
+        .flatten();
     let chosen = output.format.map(Format::from).or(by_extension).or(of_second);
     let format = chosen.unwrap_or(Format::Csv);
     let for_matrices = first_used([
@@ -161,5 +171,8 @@ pub fn choose(args: &Args) -> Result<Style> {
         has_region: output.with_region,
         has_alt_name: output.with_alt_name,
         has_file: !output.no_file && !output.paired && (output.with_file || args.inputs.len() > 1),
+        has_colour: output_path(&output.output).is_none()
+            && stdout().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
     })
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::Motifs;
 use super::matrix::scoring::Scoring;
-use crate::alphabet::Alphabet;
+use super::syntax::Pams;
+use crate::alphabet::{Alphabet, Rule};
 use crate::options::{Measure, Strands};
 
 pub struct Catalog {
@@ -16,6 +17,8 @@ pub struct Catalog {
     pub scorings: Vec<Scoring>,
     pub has_qvalues: bool,
     pub alphabet: Alphabet,
+    pub rule: Rule,
+    pub pams: Pams,
     pub strands: Strands,
     pub measure: Measure,
 }

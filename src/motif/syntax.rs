@@ -32,6 +32,13 @@ pub struct Pattern {
     pub end: Anchor,
 }
 
+/// Letters that must stand right before and after a pattern, with no difference.
+#[derive(Default)]
+pub struct Pams {
+    pub before: Vec<Class>,
+    pub after: Vec<Class>,
+}
+
 /// What is wrong with a pattern, and at which byte.
 #[derive(Debug)]
 pub struct SyntaxError {

@@ -20,10 +20,12 @@ pub fn push_text(format: Format, text: &[u8], out: &mut Vec<u8>) {
         // Writing a string to memory cannot fail.
         Format::Jsonl => _ = serde_json::to_writer(out, &to_text(text)),
         // A tab or line end would make another cell or row; nothing else is touched.
-        Format::Tsv | Format::Bed | Format::Fimo => text.iter().for_each(|&byte| match byte {
-            b'\t' | b'\n' | b'\r' => out.extend(byte.escape_ascii()),
-            _ => out.push(byte),
-        }),
+        Format::Tsv | Format::Bed | Format::Fimo | Format::Fasta | Format::Pretty => {
+            text.iter().for_each(|&byte| match byte {
+                b'\t' | b'\n' | b'\r' => out.extend(byte.escape_ascii()),
+                _ => out.push(byte),
+            })
+        }
     }
 }
 

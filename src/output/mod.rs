@@ -7,8 +7,10 @@ mod columns;
 mod count_table;
 mod counts;
 pub mod explain;
+mod fasta;
 mod numbers;
 mod pairs;
+mod pretty;
 mod records;
 mod report;
 mod rows;
@@ -72,7 +74,7 @@ pub fn print(
     let names: Vec<String> = inputs.iter().map(|input| input.name.clone()).collect();
     let run = Run { scanner, inputs, names: &names, style, report };
     match style.mode {
-        Mode::Rows => run.print(&Rows::new(catalog, style, &names), printer),
+        Mode::Rows => run.print(&Rows::new(scanner, style, &names), printer),
         Mode::Count => run.print(&Counts::new(catalog, style, &names), printer),
         Mode::CountByRecord => run.print(&ByRecord::new(catalog, style, &names), printer),
         Mode::CountByRegion => {

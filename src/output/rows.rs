@@ -1,16 +1,17 @@
-//! One row for each hit: as a table, BED or GFF3.
+//! One row for each hit, in any format.
 
 use super::cells::{self, Escaped, push_text};
 use super::columns::{self, Column, Values};
 use super::numbers::push_integer;
+use super::pretty::Pretty;
 use super::style::{Format, Style};
 use super::table::Table;
-use super::{Out, Output};
+use super::{Out, Output, fasta};
 use crate::alphabet::Alphabet;
 use crate::error::Result;
-use crate::motif::Catalog;
 use crate::options::Measure;
 use crate::scan::{RawHit, Sink};
+use crate::scanner::Scanner;
 use crate::search::Match;
 
 const LONGEST_BED_NAME: usize = 255;
@@ -28,10 +29,12 @@ pub struct Rows<'a> {
     columns: Vec<(&'static str, Column)>,
     table: Table,
     values: Values<'a>,
+    pretty: Pretty<'a>,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(catalog: &'a Catalog, style: &Style, inputs: &[String]) -> Self {
+    pub fn new(scanner: &'a Scanner, style: &Style, inputs: &'a [String]) -> Self {
+        let catalog = &scanner.catalog;
         let format = style.format;
         let longest = if format == Format::Bed { LONGEST_BED_NAME } else { usize::MAX };
         let mut values = Values {
@@ -51,7 +54,7 @@ impl<'a> Rows<'a> {
         }
         let columns = columns::of(catalog, style);
         let table = Table::new(format, columns.iter().map(|&(name, _)| name));
-        Self { format, columns, table, values }
+        Self { format, columns, table, values, pretty: Pretty::new(scanner, style, inputs) }
     }
 
     #[inline]
@@ -147,6 +150,10 @@ impl Sink for Rows<'_> {
         match self.format {
             Format::Bed => self.push_bed(hit, &scratch.record, out),
             Format::Gff3 => self.push_gff3(hit, scratch, out),
+            Format::Fasta => {
+                fasta::push_hit(hit, self.values.catalog, self.values.is_one_based, out)
+            }
+            Format::Pretty => self.pretty.push_hit(hit, out),
             Format::Csv | Format::Tsv | Format::Jsonl | Format::Fimo => {
                 for (index, &(_, column)) in self.columns.iter().enumerate() {
                     let cell = self.values.cell(column, hit, &scratch.record, &mut scratch.spare);
@@ -164,7 +171,7 @@ impl Output for Rows<'_> {
 
     fn header(&self) -> Vec<u8> {
         match self.format {
-            Format::Bed => Vec::new(),
+            Format::Bed | Format::Fasta | Format::Pretty => Vec::new(),
             Format::Gff3 => b"##gff-version 3\n".to_vec(),
             Format::Csv | Format::Tsv | Format::Jsonl | Format::Fimo => self.table.header(),
         }

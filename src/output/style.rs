@@ -9,6 +9,8 @@ pub enum Format {
     Jsonl,
     /// The columns of FIMO's `fimo.tsv`.
     Fimo,
+    Fasta,
+    Pretty,
 }
 
 impl Format {
@@ -21,6 +23,8 @@ impl Format {
             Self::Gff3 => "GFF3",
             Self::Jsonl => "JSONL",
             Self::Fimo => "FIMO's table",
+            Self::Fasta => "FASTA",
+            Self::Pretty => "pretty text",
         }
     }
 }
@@ -47,4 +51,5 @@ pub struct Style {
     pub has_region: bool,
     pub has_alt_name: bool,
     pub has_file: bool,
+    pub has_colour: bool,
 }

@@ -5,15 +5,8 @@ use std::sync::OnceLock;
 
 use super::{Crowded, Match, Matches};
 use crate::alphabet::{Alphabet, Class, SEPARATOR, complement_class};
-use crate::motif::syntax::{Anchor, Element, Pattern};
+use crate::motif::syntax::{Anchor, Element, Pams, Pattern};
 use crate::options::{Strand, Strands};
-
-/// Letters that must stand right before and after a motif, with no difference.
-#[derive(Default)]
-pub struct Pams {
-    pub before: Vec<Class>,
-    pub after: Vec<Class>,
-}
 
 pub struct Needle {
     /// One class for each position, up to the first whose place can vary.

@@ -120,3 +120,60 @@ fn explain_shows_the_table_and_the_engine() {
         assert!(explained.contains(line), "{explained}");
     }
 }
+
+#[test]
+fn hits_as_fasta_cover_their_flanks() {
+    let shell = Shell::new().with("peak.fa", ">chr2:100-110(-)\nCCGATTACAG\n");
+    assert_eq!(
+        shell.output("motifscan -r -m x=GATTACA --flank 1 in.fa -o o.fa.gz && gzip -dc o.fa.gz"),
+        ">chr1:1-10(+) x\nCGATTACAG\n>chr1:10-18(-) x\nGATTACAC\n>chr2:0-7(+) x\ngattaca\n"
+    );
+    assert_eq!(
+        shell.output("motifscan -m x=GATTACA --flank 5 --header-coords --format fasta peak.fa"),
+        ">chr2:100-110(-) x\nCCGATTACAG\n"
+    );
+    assert!(
+        shell.output("motifscan -m A --count in.fa -o o.fa && cat o.fa").starts_with("motif,hits")
+    );
+}
+
+#[test]
+fn pretty_sets_the_motif_over_its_hit() {
+    for (letters, flags, lines) in [
+        ("CCGATCACAGG", "-m GAYTANA -k 1", ["GAYTANA", "||:x|.|", "GATCACA"]),
+        (
+            "CCTGTAATCGG",
+            "-m GATTCACA --edits 1 --strand reverse",
+            ["GATTCACA", "||||x|||", "GATT-ACA"],
+        ),
+        ("CCGATTGACAGG", "-m GATTACA --edits 1", ["GATT-ACA", "||||x|||", "GATTGACA"]),
+        ("CCGATCCCACAGG", "-m 'GATN(1,5)ACA'", ["GATNNNACA", "|||...|||", "GATCCCACA"]),
+        ("CCGATTACAGG", "-m GATT --pam NCA", ["GATTNCA", "|||||||", "GATTACA"]),
+    ] {
+        let shown = Shell::new()
+            .with("s.fa", letters)
+            .output(&format!("motifscan {flags} --format pretty --flank 0 s.fa"));
+        let [motif, marks, letters] = lines;
+        assert_eq!(
+            shown.split_once('\n').unwrap().1,
+            format!("     {motif}\n     {marks}\n  5' {letters} 3'\n\n")
+        );
+    }
+}
+
+#[test]
+fn alignments_are_filtered_as_the_reads_that_were_sequenced() {
+    let line = |name: &str, flags: u16, qualities: &str| {
+        format!("{name}\t{flags}\t*\t0\t0\t*\t*\t0\t0\tAACG\t{qualities}\n")
+    };
+    let shell = Shell::new()
+        .with("p.sam", line("a", 149, "ABCD") + &line("a", 69, "ABCD"))
+        .with("f.sam", line("a", 4, "*") + &line("b", 4, "ABCD"));
+    assert_eq!(
+        shell.output("motifscan -m AACG --paired --filter p.sam"),
+        "@a/1\nAACG\n+\nABCD\n@a/2\nCGTT\n+\nDCBA\n"
+    );
+    let (_, records, warnings) = shell.run("motifscan -m AACG --filter f.sam");
+    assert_eq!(records, ">a\nAACG\n>b\nAACG\n");
+    assert!(warnings.contains("read b has qualities"), "{warnings}");
+}

@@ -139,6 +139,11 @@ impl Scoring {
         self.least_sum <= self.best_sum
     }
 
+    /// Whether a letter is at least as common at a position as in the background.
+    pub fn favours(&self, position: usize, column: usize) -> bool {
+        self.matrix.positions[position][column] >= self.background[column]
+    }
+
     /// How many sums a hit can have.
     pub fn hit_sums(&self) -> usize {
         (self.best_sum + 1 - self.least_sum) as usize

@@ -14,11 +14,12 @@ use std::ops::Range;
 use self::cuts::Prober;
 use self::expression::{Caches, Expression};
 use super::matches::Sorter;
-use super::needle::{Compiler, Needle, Pams};
+use super::needle::{Compiler, Needle};
 use super::planes::{self, Planes};
 use super::{Criteria, Match};
 use crate::alphabet::{Alphabet, Rule, SEPARATOR};
 use crate::error::Result;
+use crate::motif::syntax::Pams;
 use crate::options::{Strand, Strands};
 use crate::simd::Level;
 
