@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::codes::{Codes, PackedMotif};
-use super::plan::Group;
+use super::plan::{Group, PERIOD, SPACED_BITS};
 use crate::motif::Motifs;
 use crate::options::{Strand, Strands};
 use crate::search::seeds::packed::LOW_BITS;
@@ -29,7 +29,8 @@ pub struct Index {
     /// In letters; the table's own shape is in two-bit places.
     pub shape: Shape,
     pub table: KeyTable,
-    /// Each has one site in the table for each offset within the stride.
+    /// How many keys a seed has, at consecutive letters. Each is a site in the table.
+    pub phases: usize,
     pub seeds: HugeSlice<Seed>,
 }
 
@@ -81,35 +82,39 @@ impl<'a> Indexer<'a> {
             word_start: 0,
             key_start: 0,
         };
-        let each = self.strands.each().count() * self.pieces;
+        let phases = if group.is_spaced { PERIOD } else { stride };
+        let pieces = if group.is_spaced { 1 } else { self.pieces };
+        let each = self.strands.each().count() * pieces;
         let mut seeds = HugeSlice::filled(blank, members.len() * each);
         seeds
             .par_chunks_mut(each)
             .zip(members)
-            .for_each(|(seeds, &motif)| self.fill(seeds, motif, letters + stride - 1));
+            .for_each(|(seeds, &motif)| self.fill(seeds, motif, pieces, letters + phases - 1));
 
         let shape = Shape { letters: letters * width, stride: stride * width };
-        let table = KeyTable::build(shape, seeds.len() * stride, seeds.len() * stride, &|add| {
+        let key_mask = shape.key_mask() & if group.is_spaced { SPACED_BITS } else { u64::MAX };
+        let sites = seeds.len() * phases;
+        let table = KeyTable::build_masked(shape, key_mask, sites, sites, &|add| {
             for (number, seed) in seeds.iter().enumerate() {
                 let lead_in = usize::from(seed.key_start - seed.word_start);
-                for phase in 0..stride {
-                    let key = seed.word >> (2 * width * (lead_in + phase)) & shape.key_mask();
-                    add(&[key], (number * stride + phase) as u32);
+                for phase in 0..phases {
+                    let key = seed.word >> (2 * width * (lead_in + phase)) & key_mask;
+                    add(&[key], (number * phases + phase) as u32);
                 }
             }
         });
-        Index { shape: group.shape, table, seeds }
+        Index { shape: group.shape, table, phases, seeds }
     }
 
     /// Makes the seeds of `motif`, whose keys draw on `window` letters each.
-    fn fill(&self, seeds: &mut [Seed], motif: u32, window: usize) {
+    fn fill(&self, seeds: &mut [Seed], motif: u32, pieces: usize, window: usize) {
         let text = self.motifs.get(motif as usize).text.as_bytes();
         let last_word = text.len().saturating_sub(self.codes.word_letters());
-        for (strand, seeds) in self.strands.each().zip(seeds.chunks_mut(self.pieces)) {
+        for (strand, seeds) in self.strands.each().zip(seeds.chunks_mut(pieces)) {
             let packed = self.codes.pack_motif(text, strand == Strand::Minus);
             for (piece, seed) in seeds.iter_mut().enumerate() {
-                let first = text.len() * piece / self.pieces;
-                let last = text.len() * (piece + 1) / self.pieces - window;
+                let first = text.len() * piece / pieces;
+                let last = text.len() * (piece + 1) / pieces - window;
                 let choices = (first..last).step_by(((last - first) / 7).max(2)).chain([last]);
                 let key_start = choices
                     .min_by_key(|&start| self.commonness(&packed, start, window))

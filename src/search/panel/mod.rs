@@ -112,15 +112,18 @@ impl Kernel for Follow<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) -> Self::Output {
         let Self { panel, index, leads, text, packed, starts, found } = self;
-        let (codes, stride) = (&panel.codes, index.shape.stride);
+        let codes = &panel.codes;
+        let phases = index.phases;
+        let mut last_found = None;
         let word_letters = codes.word_letters();
-        let seed_of = |lead: &Lead| &index.seeds[lead.site as usize >> stride.trailing_zeros()];
+        let seed_of = |lead: &Lead| &index.seeds[lead.site as usize >> phases.trailing_zeros()];
         fetch(leads.iter().map(|lead| seed_of(lead).motif));
         for lead in leads {
             let seed = seed_of(lead);
-            let into_motif = usize::from(seed.key_start) + (lead.site as usize & (stride - 1));
+            let into_motif = usize::from(seed.key_start) + (lead.site as usize & (phases - 1));
             let start = (lead.position as usize >> (codes.width / 2)).wrapping_sub(into_motif);
-            if !starts.contains(&start) {
+            let candidate = Some((start, seed.motif, seed.strand));
+            if !starts.contains(&start) || candidate == last_found {
                 continue;
             }
             let length = usize::from(seed.length);
@@ -130,6 +133,7 @@ impl Kernel for Follow<'_> {
                 && let Some(window) = text.get(start..start + length)
                 && let Some(count) = panel.mismatches(seed, window, in_word)
             {
+                last_found = candidate;
                 found.push(Match::new(
                     start,
                     start + length,

@@ -24,6 +24,36 @@ const KEY_CYCLES_PER_SAMPLE: f64 = 1e-6;
 pub struct Group {
     pub pieces: std::ops::RangeInclusive<usize>,
     pub shape: Shape,
+    /// Whether the motifs are not cut into pieces, and the keys leave out every fourth letter. Of
+    /// the four keys at a motif's first four letters, one then misses any one mismatch.
+    pub is_spaced: bool,
+}
+
+pub const PERIOD: usize = 4;
+
+/// The bits of a word that a spaced key has.
+pub const SPACED_BITS: u64 = 0x3F3F_3F3F_3F3F_3F3F;
+
+/// The group for the DNA motifs with one mismatch whose halves would lead nowhere too often, as
+/// those of a CRISPR library do. `seeds` has the halves of each length, and loses those taken.
+fn spaced_group(seeds: &mut [f64], codes: Codes, is_forced: bool) -> Option<Group> {
+    let cycles =
+        |keys: f64, letters: usize| keys * codes.coincidence().powi(letters as i32) * LEAD_CYCLES;
+    let span = |half: usize| 2 * half + 1 - PERIOD;
+    let is_costly =
+        |half: usize| if is_forced { half <= 10 } else { cycles(seeds[half], half) > MOST_CYCLES };
+    let last = (0..=12).rfind(|&half| is_costly(half))?;
+    let first = (PERIOD..=last).find(|&first| {
+        let halves: f64 = seeds[first..=last].iter().sum();
+        let is_cheap = cycles(2.0 * halves, span(first) - span(first) / PERIOD) <= MOST_CYCLES;
+        seeds[first] > 0.0 && (is_cheap || halves >= MOST_GENERAL_SEEDS)
+    })?;
+    seeds[first..=last].fill(0.0);
+    Some(Group {
+        pieces: first..=last,
+        shape: Shape { letters: span(first), stride: 1 },
+        is_spaced: true,
+    })
 }
 
 /// `counts` has the number of plain motifs of each length, once for each strand searched.
@@ -44,6 +74,8 @@ pub fn groups(
     for (length, &count) in counts.iter().enumerate() {
         seeds[(length / (limit + 1)).min(longest)] += (count * (limit + 1)) as f64;
     }
+    let may_be_spaced = codes.width == 1 && limit == 1;
+    let spaced = may_be_spaced.then(|| spaced_group(&mut seeds, codes, is_forced)).flatten();
     let is_unfit = |piece: usize| {
         let cycles = seeds[piece] * codes.coincidence().powi(piece as i32) * LEAD_CYCLES;
         let is_short = piece * codes.width < 6;
@@ -63,7 +95,8 @@ pub fn groups(
             let (cycles, shape) = cheapest_shape(first, seeds[first..=last].iter().sum(), codes);
             if cycles + best[last + 1].0 < best[first].0 {
                 let pieces = first..=if last == longest { LONGEST } else { last };
-                best[first] = (cycles + best[last + 1].0, Some(Group { pieces, shape }));
+                best[first] =
+                    (cycles + best[last + 1].0, Some(Group { pieces, shape, is_spaced: false }));
             }
         }
     }
@@ -73,7 +106,7 @@ pub fn groups(
             groups.push(group);
         }
     }
-    groups
+    spaced.into_iter().chain(groups).collect()
 }
 
 /// The shape for `seeds` pieces of at least `piece` letters, and its cycles for each letter of text.

@@ -53,6 +53,7 @@ struct Bucket {
 
 pub struct KeyTable {
     pub shape: Shape,
+    key_mask: u64,
     split: Split,
     /// Each key sets three bits of one word.
     filter: HugeSlice<u32>,
@@ -109,6 +110,17 @@ impl KeyTable {
     /// Builds the table from about `expected` keys. They are listed several times, which spares
     /// a copy of them all.
     pub fn build(shape: Shape, sites: usize, expected: usize, keys: Keys) -> Self {
+        Self::build_masked(shape, shape.key_mask(), sites, expected, keys)
+    }
+
+    /// The same for keys that have only the bits of `key_mask`.
+    pub fn build_masked(
+        shape: Shape,
+        key_mask: u64,
+        sites: usize,
+        expected: usize,
+        keys: Keys,
+    ) -> Self {
         let bits_for = |count: usize| count.max(16).next_power_of_two().ilog2();
         let split = Split {
             // At least 64 bits for a key up to 128 KiB, 32 up to 2 MiB, 16 up to 4 MiB, and then 8.
@@ -160,7 +172,7 @@ impl KeyTable {
                 entries[(*bound - first) as usize] = tag | site;
             });
         });
-        Self { shape, split, filter, bounds, entries }
+        Self { shape, key_mask, split, filter, bounds, entries }
     }
 
     /// The sites that may have `key`.
@@ -187,7 +199,7 @@ impl KeyTable {
             buckets.clear();
             buckets.extend(passed.iter().map(|&position| {
                 let (bucket, tag) =
-                    self.split.bucket(hash(text.word(position as usize) & self.shape.key_mask()));
+                    self.split.bucket(hash(text.word(position as usize) & self.key_mask));
                 Bucket { position, tag, entries: [self.bounds[bucket], self.bounds[bucket + 1]] }
             }));
             let first = |bucket: &Bucket| self.entries.get(bucket.entries[0] as usize).copied();
@@ -241,7 +253,7 @@ impl Screen<'_> {
         const { assert!(GROUP * STRIDE <= LONGEST_STEP) };
         let filter = &*self.table.filter;
         let split = self.table.split;
-        let key_mask = self.table.shape.key_mask();
+        let key_mask = self.table.key_mask;
         let mut at = self.from;
         let (mut words, mut selectors, mut passes) = ([0; GROUP], [0; GROUP], [0; GROUP]);
         while at < self.text.letters && self.passed.len() < BATCH {
