@@ -14,9 +14,12 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
+from itertools import islice
 from pathlib import Path
 
 DATA = Path(__file__).resolve().parent.parent / "data"
+
+PEAK_LENGTH = 200
 
 # Our name for each assembly in the Debian package.
 ASSEMBLIES = {
@@ -77,6 +80,44 @@ def reads(folder: Path) -> Iterator[bytes]:
         yield b"\n".join([name, letters, b"+", scores[offset : offset + 150], b""])
 
 
+@cache
+def peak_starts(folder: Path) -> list[int]:
+    """50,000 places in chrX, in order, for peaks that neither overlap nor hold an N."""
+    letters = bases(folder / "chrX.fa")
+    slots = range(0, len(letters) - PEAK_LENGTH, PEAK_LENGTH + 1)
+    known = [start for start in slots if b"N" not in letters[start : start + PEAK_LENGTH]]
+    return sorted(random.Random(PEAK_LENGTH).sample(known, 50_000))
+
+
+def peak_regions(folder: Path) -> Iterator[bytes]:
+    with (folder / "chrX.fa").open("rb") as file:
+        name = file.readline()[1:].split()[0]
+    for start in peak_starts(folder):
+        yield b"%s\t%d\t%d\n" % (name, start, start + PEAK_LENGTH)
+
+
+def peak_sequences(folder: Path, step: int) -> Iterator[bytes]:
+    for start in peak_starts(folder)[::step]:
+        yield b">peak%d\n%s\n" % (start, bases(folder / "chrX.fa")[start : start + PEAK_LENGTH])
+
+
+def pieces(path: Path, count: int, length: int) -> Iterator[bytes]:
+    """Distinct motifs cut from a file at even steps."""
+    letters = bases(path)
+    starts = range(0, len(letters) - length, len(letters) // (count + count // 4))
+    distinct = dict.fromkeys(letters[start : start + length] for start in starts)
+    for number, piece in enumerate(islice(distinct, count)):
+        yield b">piece%d\n%s\n" % (number, piece)
+
+
+def proteins() -> Iterator[bytes]:
+    """20,000 random proteins, with about the amino acid frequencies of Swiss-Prot."""
+    rng = random.Random(20)
+    percent = (8, 1, 5, 7, 4, 7, 2, 6, 6, 10, 2, 4, 5, 4, 6, 7, 5, 7, 1, 3)
+    for number in range(20_000):
+        yield b">protein%d\n%s\n" % (number, bytes(rng.choices(b"ACDEFGHIKLMNPQRSTVWY", percent, k=500)))
+
+
 def joined(folder: Path, names: Iterable[str], copies: int) -> Iterator[bytes]:
     for copy in range(copies):
         for name in names:
@@ -133,6 +174,13 @@ def prepare(folder: Path) -> None:
         "barcodes96.fa": partial(panel, folder, 96, 16),
         "guides100.fa": partial(panel, folder, 100, 20),
         "probes100k.fa": partial(panel, folder, 100_000, 25),
+        "barcodes24.fa": partial(panel, folder, 96, 24),
+        "kmers1m.fa": partial(pieces, folder / "pfal.fa", 1_000_000, 31),
+        "proteins.fa": proteins,
+        "peptides.fa": partial(pieces, folder / "proteins.fa", 100_000, 12),
+        "peaks.bed": partial(peak_regions, folder),
+        "peaks.fa": partial(peak_sequences, folder, 1),
+        "peaks5k.fa": partial(peak_sequences, folder, 10),
         "vertebrates.jaspar": vertebrate_matrices,
         "ctcf.jaspar": lambda: [(DATA / "ctcf.jaspar").read_bytes()],
     }

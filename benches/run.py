@@ -14,10 +14,10 @@ from pathlib import Path
 
 import corpus
 from plot import ratio_plot
-from workloads import WORKLOADS, Workload
+from workloads import JOBS, WORKLOADS, Workload
 
 ROOT = Path(__file__).resolve().parent.parent
-MOTIFSCAN = [str(ROOT / "target/release/motifscan"), "-q", "-r", "--format", "bed"]
+MOTIFSCAN = str(ROOT / "target/release/motifscan")
 
 # A command is repeated until it has run this long, within these counts.
 SECONDS, FEWEST_RUNS, MOST_RUNS = 6.0, 3, 21
@@ -29,13 +29,20 @@ class Timing:
     lines: int
 
 
+def our_command(arguments: list[str]) -> list[str]:
+    """Both strands and BED, where the job has strands and rows."""
+    strands = [] if "protein" in arguments else ["-r"]
+    rows = [] if "--filter" in arguments else ["--format", "bed"]
+    return [MOTIFSCAN, "-q", *strands, *rows, *arguments]
+
+
 def run_once(command: str, folder: Path, simd: str) -> Timing:
     program, *arguments = command.split()
     if program == "python":
         script = [sys.executable, str(ROOT / "benches/matrix_peers.py"), *arguments]
         report = subprocess.run(script, cwd=folder, stdout=subprocess.PIPE, check=True).stdout.split()
         return Timing(float(report[0]), int(report[1]))
-    words = [*(MOTIFSCAN if program == "motifscan" else [program]), *arguments]
+    words = our_command(arguments) if program == "motifscan" else [program, *arguments]
     environment = os.environ | ({"MOTIFSCAN_SIMD": simd} if simd else {})
     with subprocess.Popen(["wc", "-l"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as counter:
         started = time.perf_counter()
@@ -58,7 +65,7 @@ def peak_megabytes(arguments: str, folder: Path) -> str:
     # A child of this script would inherit its peak, so a small program has to start it.
     if not shutil.which("time"):
         return "?"
-    command = ["time", "-f", "%M", *MOTIFSCAN, *arguments.split()]
+    command = ["time", "-f", "%M", *our_command(arguments.split())]
     report = subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
     return f"{int(report.stderr) / 1024:.0f}"
 
@@ -132,13 +139,16 @@ def sweep_threads(workloads: list[Workload], folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="where the data is kept; it takes about 3 GB")
-    parser.add_argument("--only", action="append", choices=[workload.name for workload in WORKLOADS])
+    parser.add_argument("--only", action="append", choices=[workload.name for workload in WORKLOADS + JOBS])
+    parser.add_argument("--jobs", action="store_true", help="run the everyday jobs instead of the main table")
     parser.add_argument("--plot", type=Path, help="write the ratios as SVG")
     parser.add_argument("--sweep", choices=["panels", "threads"], help="vary this instead of running the peers")
     options = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--locked", "-q"], cwd=ROOT, check=True)
     corpus.prepare(options.folder)
-    workloads = [workload for workload in WORKLOADS if workload.name in (options.only or [workload.name])]
+    workloads = JOBS if options.jobs else WORKLOADS
+    if options.only:
+        workloads = [workload for workload in WORKLOADS + JOBS if workload.name in options.only]
     if options.sweep == "panels":
         sweep_panels(options.folder)
     elif options.sweep == "threads":

@@ -7,6 +7,7 @@ ALU = "GGCTCACGCCTGT"
 ALU_REVERSED = "ACAGGCGTGAGCC"
 PROMOTER = "TTGACAN(15,19)TATAAT"
 SASSY = "sassy search --max-n-frac 0"
+JASPAR = "--pwm vertebrates.jaspar"
 
 
 @dataclass(frozen=True)
@@ -69,5 +70,45 @@ WORKLOADS = [
         1_327_282,
         "MOODS",
         "python MOODS vertebrates.jaspar chrX.fa 1e-5",
+    ),
+]
+
+
+def beside(name: str, arguments: str, rows: int, neighbour_name: str, neighbour: str) -> Workload:
+    return Workload(name, arguments, rows, neighbour_name, f"motifscan {neighbour}")
+
+
+# Jobs one step away from those above, most of them beside their nearest plain neighbour.
+JOBS = [
+    beside("gzip batch", f"-m {ALU}{' reads.fq.gz' * 4}", 56_024, "one of the four files", f"-m {ALU} reads.fq.gz"),
+    beside(
+        "quadruplex",
+        f"-e {'[ACGT]{1,7}'.join(['G{3,}'] * 4)} genome.fa",
+        0,
+        "as a pattern",
+        f"-m {'N(1,7)'.join(['G(3,7)'] * 4)} --no-overlap genome.fa",
+    ),
+    beside("repeat", "-e (CAG){5,} genome.fa", 0, "five CAG", f"-m {'CAG' * 5} genome.fa"),
+    beside("gap regex", "-e A.{20,60}?CCGCGG[^T] chrX.fa", 0, "CCGCGG", "-m CCGCGG chrX.fa"),
+    beside("crowded", "-j 64 -m GATTACA genome.fa", 221_732, "two threads", "-j 2 -m GATTACA genome.fa"),
+    beside("first hit", "-m A --select first genome.fa", 0, "exact", "-m GATTACA genome.fa"),
+    beside("default matrices", f"{JASPAR} chrX.fa", 0, "p ≤ 1e-5", f"{JASPAR} --pvalue 1e-5 chrX.fa"),
+    beside("peaks", f"{JASPAR} --regions peaks.bed chrX.fa", 0, "the peaks as FASTA", f"{JASPAR} peaks.fa"),
+    beside("best site", f"{JASPAR} --pvalue 1 --select best peaks5k.fa", 0, "p ≤ 1e-4", f"{JASPAR} peaks5k.fa"),
+    beside("q-values", f"{JASPAR} --qvalue 1 peaks.fa", 0, "without them", f"{JASPAR} peaks.fa"),
+    beside("million", "-f kmers1m.fa --filter reads.fq", 0, "one motif", f"-m {ALU} --filter reads.fq"),
+    beside(
+        "peptides",
+        "--alphabet protein -k 1 -f peptides.fa proteins.fa",
+        0,
+        "no mismatch",
+        "--alphabet protein -f peptides.fa proteins.fa",
+    ),
+    Workload(
+        "long barcodes",
+        "-f barcodes24.fa --edits 5 reads.fq",
+        0,
+        "sassy --v2 -k 5",
+        "sassy search --v2 -k 5 -f barcodes24.fa reads.fq",
     ),
 ]

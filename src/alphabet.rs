@@ -235,6 +235,13 @@ pub fn push_reverse_complement(letters: &[u8], rna: bool, out: &mut Vec<u8>) {
     }));
 }
 
+/// Whether `text` is nothing but A, C, G and T in upper case. It takes no branch for a letter.
+#[inline]
+pub fn is_plain_bases(text: &[u8]) -> bool {
+    let is_base = |letter: u8| BASES.iter().fold(false, |any, &base| any | (letter == base));
+    text.iter().fold(true, |all, &letter| all & is_base(letter))
+}
+
 pub fn holds_uracil(letters: &[u8]) -> bool {
     letters.iter().fold(false, |found, letter| found | (letter | 0x20 == b'u'))
 }

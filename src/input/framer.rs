@@ -52,12 +52,27 @@ impl Window {
         }
         record_name(header, self.first_record + index as u64)
     }
+
+    /// The same as bytes, which spares checking that they are text.
+    #[inline]
+    pub fn name_bytes(&self, index: usize) -> Cow<'_, [u8]> {
+        match ascii_word(self.records.header(index)).filter(|_| !self.has_whole_names) {
+            Some(word) => word.into(),
+            None => self.name(index).into_owned().into_bytes().into(),
+        }
+    }
+}
+
+/// The first word of a header, if it is plain ASCII.
+#[inline]
+fn ascii_word(header: &[u8]) -> Option<&[u8]> {
+    let word = &header[..memchr::memchr2(b' ', b'\t', header).unwrap_or(header.len())];
+    let is_plain = word.iter().fold(true, |all, byte| all & byte.is_ascii_graphic());
+    (is_plain && !word.is_empty()).then_some(word)
 }
 
 fn record_name(header: &[u8], number: u64) -> Cow<'_, str> {
-    let header = header.trim_ascii_start();
-    let word = &header[..header.iter().position(u8::is_ascii_whitespace).unwrap_or(header.len())];
-    if word.is_ascii() && !word.is_empty() {
+    if let Some(word) = ascii_word(header) {
         return to_text(word);
     }
     // No-break spaces end a word too.

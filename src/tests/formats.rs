@@ -26,7 +26,11 @@ fn assert_reads_as(file: &[u8], converted: &[u8], rng: &mut Rng, seed: u64) {
     let path = temporary_file(pick(rng, &[file.to_vec(), blocks, packed]));
     let mut hits: Vec<Hit> = Vec::new();
     let scanner = any_tuning(&revealing(), rng).build().unwrap();
-    scanner.scan_path(&path, |hit| Ok(hits.extend([hit]))).unwrap();
+    let keep = |hit| {
+        hits.push(hit);
+        Ok(())
+    };
+    scanner.scan_path(&path, keep).unwrap();
     assert!(hits == expected, "seed {seed}");
 }
 

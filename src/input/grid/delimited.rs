@@ -94,6 +94,13 @@ impl Splitter {
     pub fn read(&mut self, row: &mut Row) -> Result<bool> {
         while let Some(number) = self.lines.next(&mut self.line)? {
             row.reset(number);
+            if !self.line.is_empty()
+                && self.line.bytes().fold(true, |all, byte| all & byte.is_ascii_uppercase())
+            {
+                // The lines of a long list need no closer look.
+                row.push(&self.line);
+                return Ok(true);
+            }
             let is_comment = self.line.trim_start().starts_with('#');
             // Excel's line that names the delimiter.
             if self.line.starts_with("sep=") && self.line.trim_end().len() <= 5 {

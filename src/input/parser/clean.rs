@@ -40,8 +40,19 @@ impl Kernel for SequenceLines<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Taken {
         let target = self.records.spare(self.bytes.len());
-        let mut taken = Taken::default();
         let mut written = 0;
+        // An unwrapped sequence, or one from a 2bit file, has nothing to drop.
+        for (source, target) in
+            self.bytes.chunks_exact(S::LANES).zip(target.chunks_exact_mut(S::LANES))
+        {
+            let vector = simd.load(source);
+            if letters(simd, vector) != simd.all_lanes() {
+                break;
+            }
+            simd.store(vector, target);
+            written += S::LANES;
+        }
+        let mut taken = Taken { bytes: written, ..Taken::default() };
         while let (Some(source), Some(target)) =
             (self.bytes[taken.bytes..].first_chunk::<192>(), target[written..].first_chunk_mut())
         {

@@ -6,11 +6,11 @@ use super::layout::{Layout, is_illumina_data};
 use super::likeness::{Likeness, is_capitalised};
 use super::mend::Mending;
 use super::{Harvest, Request, headings};
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, is_plain_bases};
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::input::grid::{Delimiter, Grid, Row};
 use crate::input::text::Document;
-use crate::motif::split_assignment;
+use crate::motif::{Motif, split_assignment};
 
 /// Cells that are valid IUPAC, but usually stand for a missing value.
 const PLACEHOLDERS: [&str; 6] = ["NA", "NAN", "ND", "TBA", "TBC", "TBD"];
@@ -47,6 +47,16 @@ pub fn read(document: Document, harvest: &mut Harvest) -> Result<()> {
 impl Layout {
     /// Reads one row below the header.
     fn take(&mut self, row: &Row, has_legacy_bytes: bool, harvest: &mut Harvest) -> Result<()> {
+        // A whitelist has millions of such rows, of which there is nothing to say.
+        let is_bare_list = self.header.is_none() && self.patterns == [0] && self.name.is_none();
+        if is_bare_list && row.width() == 1 && is_plain_bases(row.cell(0).as_bytes()) {
+            return harvest.motifs.push(Motif {
+                name: "",
+                text: row.cell(0),
+                kind: self.judge.kind,
+                line: row.line,
+            });
+        }
         if self.has_sections && row.cell(0).starts_with('[') {
             self.is_over = true;
             if is_illumina_data(row) {
@@ -127,7 +137,7 @@ impl Layout {
                 });
             }
         }
-        if text.bytes().all(|byte| b"ACGT".contains(&byte)) {
+        if is_plain_bases(text.as_bytes()) {
             return Ok(());
         }
         let is_heading = text.contains(char::is_lowercase)

@@ -29,7 +29,7 @@ pub struct Read {
 pub struct Batch {
     pub hits: Vec<Site>,
     pub reads: Vec<Read>,
-    names: String,
+    names: Vec<u8>,
     texts: Vec<u8>,
 }
 
@@ -57,14 +57,14 @@ impl Mate {
     }
 
     #[inline]
-    pub(super) fn name(&self) -> &str {
+    pub(super) fn name(&self) -> &[u8] {
         &self.batch.names[self.read().name.clone()]
     }
 
     /// The part of its name that its mate must share.
     #[inline]
     pub(super) fn stem(&self) -> &[u8] {
-        match self.name().as_bytes() {
+        match self.name() {
             [stem @ .., b'/', b'1' | b'2'] => stem,
             name => name,
         }
@@ -121,7 +121,7 @@ impl Sink for MateSink {
     #[inline]
     fn record(&self, batch: &mut Batch, record: &Record) {
         let name_start = batch.names.len();
-        batch.names.push_str(&record.name());
+        batch.names.extend_from_slice(&record.window.name_bytes(record.index));
         let text_start = batch.texts.len();
         if self.wanted.texts {
             record.push_text(self.alphabet, &mut batch.texts);

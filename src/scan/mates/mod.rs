@@ -12,6 +12,7 @@ use super::unique::{Contest, Verdict};
 use super::{Scan, Settings, Site, Totals};
 use crate::error::{Error, Result, excerpt};
 use crate::input::Input;
+use crate::input::text::to_text;
 use crate::options::Select;
 
 /// Takes the pairs in order.
@@ -114,7 +115,7 @@ fn zip(
 }
 
 fn place(mate: &Mate, file: &str) -> String {
-    format!("{file}: record {}, {}", mate.number + 1, excerpt(mate.name()))
+    format!("{file}: record {}, {}", mate.number + 1, excerpt(&to_text(mate.name())))
 }
 
 fn out_of_step(files: [&str; 2], mates: [&Mate; 2]) -> Error {
