@@ -204,7 +204,7 @@ fn a_file_cut_inside_a_record_is_an_error_and_no_damage_panics() {
     let line = "r\t4\t*\t0\t0\t*\t*\t0\t0\tGATTACA\tIIIIIII";
     let flat = genbank(&records);
     let files = [
-        (flat.trim_ascii_end().to_vec(), 6),
+        (flat.trim_ascii_end().to_vec(), 13),
         (two_bit(&records, 0, false), 4),
         (format!("@HD\tVN:1.6\n{line}").into_bytes(), 12),
         (bam(&format!("{line}\tNM:i:0\n")), 13),
