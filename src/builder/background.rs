@@ -27,8 +27,9 @@ impl Builder {
         tuning: Tuning,
         inputs: Option<&mut [Input]>,
     ) -> Result<Vec<Vec<f64>>> {
-        let prepare =
-            |weights: &[f64]| background::prepare(weights, alphabet, self.strands == Strands::Both);
+        let prepare = |weights: &[f64]| {
+            background::prepare(weights, alphabet, self.strands_of(alphabet) == Strands::Both)
+        };
         let weights = match self.background.as_ref().unwrap_or(&Background::Uniform) {
             Background::Uniform => vec![1.0; alphabet.matrix_letters().len()],
             Background::Nrdb => background::nrdb(alphabet),
@@ -70,7 +71,7 @@ impl Builder {
                 weights[column] += count as f64;
             }
         }
-        if self.strands == Strands::Reverse {
+        if self.strands_of(alphabet) == Strands::Reverse {
             // The columns A, C, G, T read backwards are their complements.
             weights.reverse();
         }

@@ -16,11 +16,14 @@ fn refuse(reason: Option<String>) -> Result<()> {
 }
 
 impl Builder {
-    pub(super) fn check_combination(&self) -> Result<()> {
-        let has_matrices = !self.matrices.is_empty();
+    pub(crate) fn has_regexes(&self) -> bool {
         let is_regex =
             |(Given::Typed { kind, .. } | Given::File { kind, .. }): &Given| *kind == Kind::Regex;
-        let has_regex = self.sources.iter().any(is_regex);
+        self.sources.iter().any(is_regex)
+    }
+
+    pub(super) fn check_combination(&self) -> Result<()> {
+        let has_matrices = !self.matrices.is_empty();
         if !self.sources.iter().any(|source| matches!(source, Given::File { .. })) {
             let flag = first_used([
                 (!self.motif_columns.is_empty(), "--motif-column"),
@@ -62,7 +65,7 @@ impl Builder {
                 for_matrices.map(|flag| format!("{flag} applies to matrices; give them with --pwm"))
             }
         })?;
-        if has_regex {
+        if self.has_regexes() {
             refuse(for_patterns.map(|flag| format!("{flag} applies to patterns, not to --regex")))?;
             refuse(self.circular.then(|| {
                 "--circular cannot be used with --regex, whose matches have no longest span"
@@ -109,7 +112,7 @@ impl Builder {
     pub(super) fn check_alphabet(&self, alphabet: Alphabet) -> Result<()> {
         let name = alphabet.name();
         let for_dna = first_used([
-            (self.strands != Strands::Forward, "a minus strand"),
+            (self.strands_of(alphabet) != Strands::Forward, "a minus strand"),
             (self.pam.is_some() || self.pam5.is_some(), "PAMs"),
         ]);
         let for_residues = first_used([

@@ -99,7 +99,7 @@ impl Builder {
     fn describe_options(&self, catalog: &Catalog, backgrounds: &[Vec<f64>]) -> Facts {
         let mut facts = vec![
             ("alphabet", catalog.alphabet.name().to_owned()),
-            ("strands", self.strands.describe().to_owned()),
+            ("strands", catalog.strands.describe().to_owned()),
         ];
         match catalog.measure {
             Measure::Exact => facts.push(("differences", "none".to_owned())),

@@ -77,7 +77,8 @@ impl Builder {
                 Scoring::new(matrix, &backgrounds[source], threshold)
             };
             let scorings: Vec<Scoring> = matrices.into_par_iter().map(score).collect();
-            let matcher = self.planner(alphabet, tuning).matrices(&scorings, self.strands);
+            let matcher =
+                self.planner(alphabet, tuning).matrices(&scorings, self.strands_of(alphabet));
             (scorings, matcher)
         })?;
         let unreachable = scorings.iter().filter(|scoring| !scoring.is_reachable());
@@ -99,7 +100,7 @@ impl Builder {
             alphabet,
             rule: Rule::new(alphabet, false),
             pams: Pams::default(),
-            strands: self.strands,
+            strands: self.strands_of(alphabet),
             measure: Measure::Score,
         };
         backgrounds.dedup();

@@ -6,6 +6,7 @@ mod compile;
 mod matrices;
 mod patterns;
 mod qvalues;
+mod subcommands;
 
 use std::path::PathBuf;
 
@@ -59,15 +60,16 @@ pub struct Tuning {
 #[must_use]
 pub struct Builder {
     sources: Vec<Given>,
-    motif_columns: Vec<String>,
-    name_column: Option<String>,
+    pub(crate) motif_columns: Vec<String>,
+    pub(crate) name_column: Option<String>,
     matrices: Vec<GivenMatrix>,
     matrix_ids: Vec<String>,
     threshold: Option<Threshold>,
     qvalue: Option<f64>,
     background: Option<Background>,
     alphabet: Option<Alphabet>,
-    strands: Strands,
+    strands: Option<Strands>,
+    defaults_to_both_strands: bool,
     measure: Measure,
     pam: Option<String>,
     pam5: Option<String>,
@@ -219,7 +221,7 @@ impl Builder {
 
     /// Sets the strands to search.
     pub fn strands(self, strands: Strands) -> Self {
-        Self { strands, ..self }
+        Self { strands: Some(strands), ..self }
     }
 
     /// Allows up to `limit` substitutions, instead of edits.

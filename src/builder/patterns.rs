@@ -60,7 +60,7 @@ impl Builder {
         };
         let compiler = Compiler {
             alphabet,
-            strands: self.strands,
+            strands: self.strands_of(alphabet),
             pams: &pams,
             merge_palindromes: !planner.criteria.indels,
         };
@@ -76,7 +76,7 @@ impl Builder {
                 Plain::new(
                     &motifs,
                     planner.criteria,
-                    self.strands,
+                    self.strands_of(alphabet),
                     width,
                     tuning.level,
                     tuning.filters,
@@ -85,7 +85,7 @@ impl Builder {
         }
 
         let mut needles = Vec::new();
-        let mut regexes = Regexes::new(alphabet, self.strands, tuning.level);
+        let mut regexes = Regexes::new(alphabet, self.strands_of(alphabet), tuning.level);
         let mut is_rna = Vec::with_capacity(motifs.len());
         for (number, motif) in motifs.iter().enumerate() {
             let compiled = if motif.kind == Kind::Regex {
@@ -131,7 +131,7 @@ impl Builder {
                 alphabet,
                 rule: planner.criteria.rule,
                 pams,
-                strands: self.strands,
+                strands: self.strands_of(alphabet),
                 measure: self.measure,
             },
             files: files.iter().map(reading).collect(),
@@ -159,6 +159,7 @@ impl Builder {
                         } else {
                             0
                         },
+                        reads_pairs: false,
                     };
                     let first = motifs.len();
                     let account = sheet::read(path, request, &mut motifs)

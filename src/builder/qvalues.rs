@@ -22,7 +22,7 @@ impl Builder {
         let Scanner { catalog, matcher, settings, .. } = scanner;
         let mut census = Census::take(matcher, settings, &catalog.scorings, copies)?;
 
-        let strands = self.strands.each().count() as u64;
+        let strands = catalog.strands.each().count() as u64;
         let mut is_stricter = false;
         for (scoring, hits) in catalog.scorings.iter_mut().zip(std::mem::take(&mut census.hits)) {
             let least_sum = scoring.least_sum;
@@ -34,7 +34,7 @@ impl Builder {
             // The old tables go first, so that the two are never held together.
             *matcher = Matcher::empty();
             *matcher = self.in_parallel(catalog.scorings.len(), || {
-                self.planner(catalog.alphabet, tuning).matrices(&catalog.scorings, self.strands)
+                self.planner(catalog.alphabet, tuning).matrices(&catalog.scorings, catalog.strands)
             })?;
         }
         Ok(())

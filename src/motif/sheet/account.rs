@@ -9,6 +9,8 @@ pub struct Account {
     pub warnings: Vec<String>,
     /// Whether each `^` in the file is known to be a cut mark.
     pub marks_cuts: bool,
+    /// Whether each row gave a forward and then a reverse primer.
+    pub has_pairs: bool,
     /// The kinds of warning that were given; each is given once.
     topics: Vec<&'static str>,
     facts: Vec<(&'static str, String)>,

@@ -3,7 +3,7 @@
 use super::columns::{self, Sample};
 use super::header::{self, content};
 use super::likeness::{Judge, Likeness};
-use super::{Harvest, Request, headings};
+use super::{Harvest, Request, headings, primers};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::input::grid::{Delimiter, Row};
@@ -53,8 +53,9 @@ impl Layout {
     ) -> Result<(Self, usize)> {
         let request = harvest.request;
         let illumina = illumina_header(head);
-        let header =
-            illumina.map(|(index, _)| index).or_else(|| header::find(head, delimiter, request));
+        let header = (illumina.map(|(index, _)| index))
+            .or_else(|| primers::find_header(head, request))
+            .or_else(|| header::find(head, delimiter, request));
         let mut first_row = header.map_or(0, |index| index + 1);
         let mut rows = &head[first_row..];
         if illumina.is_some() {
@@ -65,6 +66,7 @@ impl Layout {
         let is_bed = is_primer_bed(rows) && header.is_none_or(|index| head[index].is_comment);
 
         let patterns = choose_patterns(sample, is_bed, harvest)?;
+        harvest.account.has_pairs = request.reads_pairs && patterns.len() == 2;
         if header.is_none() {
             first_row = first_motif(head, patterns[0], request);
             sample.rows = &head[first_row..];
@@ -185,6 +187,10 @@ fn choose_patterns(sample: Sample, is_bed: bool, harvest: &mut Harvest) -> Resul
         (columns.collect::<Result<_>>()?, "of --motif-column")
     } else if is_bed {
         (vec![6], "the file is a primer.bed")
+    } else if harvest.request.reads_pairs
+        && let Some((columns, reason)) = primers::choose_columns(sample)?
+    {
+        (columns.to_vec(), reason)
     } else {
         let choice = columns::choose_patterns(sample)?;
         let mut cells = content(sample.rows).map(|row| row.cell(choice.column));

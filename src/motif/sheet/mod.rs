@@ -12,6 +12,7 @@ mod headings;
 mod layout;
 mod likeness;
 mod mend;
+mod primers;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use std::path::Path;
 
 pub use self::account::Account;
 use self::likeness::Judge;
+pub use self::primers::{Pair, Role, pair_by_name, pair_by_row};
 use super::{Kind, Motif, Motifs, spelling};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
@@ -35,6 +37,8 @@ pub struct Request<'a> {
     pub name_column: Option<&'a str>,
     /// The mismatches that the run allows, which fuzznuc's files state for themselves.
     pub mismatches: usize,
+    /// Whether two columns of sequences are the forward and reverse primers of pairs.
+    pub reads_pairs: bool,
 }
 
 impl Request<'_> {

@@ -5,6 +5,7 @@ use super::header::content;
 use super::layout::{Layout, is_illumina_data};
 use super::likeness::{Likeness, is_capitalised};
 use super::mend::Mending;
+use super::primers::Role;
 use super::{Harvest, Request, headings};
 use crate::alphabet::{Alphabet, is_plain_bases};
 use crate::error::{Error, Result, excerpt, list_some};
@@ -92,6 +93,10 @@ impl Layout {
             }
             if self.patterns.len() == 1 {
                 harvest.add(name, text, row.line)?;
+            } else if harvest.account.has_pairs {
+                let stem =
+                    if name.is_empty() { format!("line_{}", row.line) } else { name.to_owned() };
+                harvest.add(&format!("{stem}:{}", Role::BOTH[index].name()), text, row.line)?;
             } else if !text.is_empty() {
                 let stem = if name.is_empty() { text } else { name };
                 harvest.add(
@@ -165,10 +170,10 @@ impl Layout {
     }
 
     fn watch_other_cells(&mut self, row: &Row, request: Request) {
-        let pattern = row.cell(self.patterns[0]);
+        let is_searched = |cell: &str| self.patterns.iter().any(|&column| row.cell(column) == cell);
         for (column, cell) in row.cells().enumerate() {
             let is_asked_name = request.name_column.is_some() && Some(column) == self.name;
-            if cell != pattern
+            if !is_searched(cell)
                 && !is_asked_name
                 && !self.unsearched.contains(&column)
                 && self.judge.is_plainly_sequence(cell)
@@ -187,9 +192,11 @@ impl Layout {
         self.unsearched.sort_unstable();
         let sample = Sample { header: self.header.as_ref(), rows: &[], judge: self.judge };
         let others = list_some(self.unsearched.iter().map(|&column| sample.label(column)))?;
+        let searched: Vec<String> =
+            self.patterns.iter().map(|&column| sample.label(column)).collect();
         Some(format!(
             "only {} is searched, not the sequences in {others}; choose with --motif-column, which may be repeated",
-            sample.label(self.patterns[0])
+            searched.join(" with ")
         ))
     }
 }

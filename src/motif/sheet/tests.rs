@@ -9,6 +9,7 @@ const DNA: Request = Request {
     motif_columns: &[],
     name_column: None,
     mismatches: 0,
+    reads_pairs: false,
 };
 const PROTEIN: Request = Request { alphabet: Alphabet::Protein, ..DNA };
 
