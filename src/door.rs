@@ -4,8 +4,10 @@ pub use crate::error::{Result, excerpt, first_used};
 use crate::motif::{Kind, split_assignment};
 pub use crate::output::explain::Explanation;
 pub use crate::output::{
-    Format, Mode, Printed, Printer, Progress, Report, Style, print, print_pairs,
+    Format, Mode, Printed, Printer, Progress, Report, Style, print, print_pairs, print_products,
 };
+pub use crate::pcr::FLAGS as PCR_FLAGS;
+pub use crate::results::columns::Layout;
 pub use crate::scan::thread_count;
 
 /// Reads `[NAME=]PATTERN` as a name, which may be empty, and a pattern.

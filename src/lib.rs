@@ -25,6 +25,7 @@
 //! | Count | [`Scanner::count`] |
 //! | Give a matrix as numbers | [`Builder::matrix`] |
 //! | Estimate the background from the input | [`Builder::build_for`] |
+//! | Find the products of primer pairs | [`Pcr`] |
 //! | Get the I/O error behind a failure | [`Error`] |
 //!
 //! The default feature `cli` is the program; `default-features = false` leaves it out.
@@ -46,6 +47,7 @@ mod motif;
 mod options;
 #[cfg(feature = "cli")]
 mod output;
+mod pcr;
 mod results;
 mod scan;
 mod scanner;
@@ -59,6 +61,7 @@ pub use builder::Builder;
 pub use error::{Error, ErrorKind};
 pub use input::Input;
 pub use options::{Algorithm, Background, Select, Strand, Strands};
+pub use pcr::{PairCount, Pcr, Product};
 pub use results::batch::Batch;
 pub use results::counts::Count;
 pub use results::{Hit, HitRef, Summary};

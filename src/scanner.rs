@@ -4,6 +4,7 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use crate::alphabet::Class;
 use crate::error::Result;
 use crate::input::Input;
 use crate::motif::Catalog;
@@ -163,6 +164,14 @@ impl Scanner {
             Ok(ControlFlow::Continue(()))
         })?;
         Ok(summary.warnings)
+    }
+
+    /// Whether the search lets `letter` stand at a position that allows `class`.
+    pub(crate) fn accepts(&self, class: Class, letter: u8) -> bool {
+        let is_masked = self.settings.skip_masked && letter.is_ascii_lowercase();
+        self.catalog
+            .rule
+            .accepts(class, if is_masked { self.catalog.alphabet.unknown() } else { letter })
     }
 
     pub(crate) fn start(&self) -> Scan<'_> {

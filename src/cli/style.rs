@@ -7,7 +7,7 @@ use super::args::{Args, OutputArgs};
 use super::destination::is_compressed;
 use super::files::output_path;
 use crate::Error;
-use crate::door::{Format, Mode, Result, Style, first_used};
+use crate::door::{Format, Layout, Mode, Result, Style, first_used};
 
 /// The extension before any `.gz`, in lower case.
 fn extension(path: &Path) -> String {
@@ -166,11 +166,15 @@ pub fn choose(args: &Args) -> Result<Style> {
         mode,
         format,
         has_header: !output.no_header,
-        is_one_based: output.one_based || format == Format::Fimo,
-        has_flanks: output.flank.is_some(),
-        has_region: output.with_region,
-        has_alt_name: output.with_alt_name,
-        has_file: !output.no_file && !output.paired && (output.with_file || args.inputs.len() > 1),
+        layout: Layout {
+            is_one_based: output.one_based || format == Format::Fimo,
+            has_flanks: output.flank.is_some(),
+            has_region: output.with_region,
+            has_alt_name: output.with_alt_name,
+            has_file: !output.no_file
+                && !output.paired
+                && (output.with_file || args.inputs.len() > 1),
+        },
         has_colour: output_path(&output.output).is_none()
             && stdout().is_terminal()
             && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::count_table::CountTable;
 use super::style::Style;
-use super::table::Cell;
 use super::{Out, Output};
 use crate::error::Result;
 use crate::motif::Catalog;
 use crate::results::counts::Recent;
+use crate::results::table::Cell;
 use crate::scan::{RawHit, Sink};
 
 pub struct ByRecord<'a> {

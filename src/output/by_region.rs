@@ -13,10 +13,10 @@ use tempfile::SpooledTempFile;
 
 use super::count_table::CountTable;
 use super::style::Style;
-use super::table::Cell;
 use super::{Out, Output};
 use crate::error::{Error, Result};
 use crate::motif::Catalog;
+use crate::results::table::Cell;
 use crate::scan::listing::Listing;
 use crate::scan::{RawHit, Sink};
 

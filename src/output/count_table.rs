@@ -1,8 +1,9 @@
 //! A table of counts, with the optional columns that all of them end in.
 
 use super::style::Style;
-use super::table::{Cell, Table};
+use super::table::Table;
 use crate::motif::Catalog;
+use crate::results::table::Cell;
 
 pub struct CountTable<'a> {
     table: Table,
@@ -19,15 +20,18 @@ impl<'a> CountTable<'a> {
         style: &Style,
         inputs: &'a [String],
     ) -> Self {
-        let optional = [style.has_alt_name.then_some("alt_name"), style.has_file.then_some("file")];
+        let optional = [
+            style.layout.has_alt_name.then_some("alt_name"),
+            style.layout.has_file.then_some("file"),
+        ];
         Self {
             table: Table::new(
                 style.format,
                 columns.into_iter().chain(optional.into_iter().flatten()),
             ),
             catalog,
-            has_alt_name: style.has_alt_name,
-            files: style.has_file.then_some(inputs),
+            has_alt_name: style.layout.has_alt_name,
+            files: style.layout.has_file.then_some(inputs),
         }
     }
 

@@ -2,11 +2,11 @@
 
 use super::count_table::CountTable;
 use super::style::Style;
-use super::table::Cell;
 use super::{Out, Output};
 use crate::error::Result;
 use crate::motif::Catalog;
 use crate::results::counts::{CountSink, Counter, Recent, Subtotals};
+use crate::results::table::Cell;
 use crate::scan::{RawHit, Sink};
 
 pub struct Counts<'a> {
@@ -25,7 +25,7 @@ pub struct State {
 impl<'a> Counts<'a> {
     pub fn new(catalog: &'a Catalog, style: &Style, inputs: &'a [String]) -> Self {
         let table = CountTable::new(["motif", "hits", "records"], catalog, style, inputs);
-        Self { catalog, inputs: if style.has_file { inputs.len() } else { 1 }, table }
+        Self { catalog, inputs: if style.layout.has_file { inputs.len() } else { 1 }, table }
     }
 
     /// Writes the totals of the inputs before `end`, even of those with no hits.

@@ -58,7 +58,7 @@ impl PairCollector for PairWriter<'_, '_, '_> {
     fn hit(&mut self, pair: u64, site: &Site) {
         let Site { start, motif, value, strand, .. } = *site;
         if let Some(counter) = &mut self.counter {
-            counter.add_hit(motif, pair);
+            counter.add_hits(motif as usize, pair, 1);
         }
         if let Some(tallies) = &mut self.tallies {
             tallies.add_mark(&Mark { start, motif, value, strand }, RecordFormat::Fastq);

@@ -41,7 +41,7 @@ impl Sink for Filter<'_> {
     }
 
     #[inline]
-    fn record(&self, batch: &mut Batch, record: &Record) {
+    fn record(&self, _: &mut (), batch: &mut Batch, record: &Record) {
         if record.has_hit == self.invert {
             return;
         }

@@ -1,20 +1,24 @@
 //! One row for each hit, in any format.
 
 use super::cells::{self, Escaped, push_text};
-use super::columns::{self, Column, Values};
 use super::numbers::push_integer;
 use super::pretty::Pretty;
 use super::style::{Format, Style};
-use super::table::Table;
+use super::table::{Table, push_value};
 use super::{Out, Output, fasta};
 use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::options::Measure;
+use crate::results::columns::{self, Column, Values};
 use crate::scan::{RawHit, Sink};
 use crate::scanner::Scanner;
 use crate::search::Match;
 
-const LONGEST_BED_NAME: usize = 255;
+/// A name cut to the 255 bytes that BED allows.
+pub fn bed_name(name: &str) -> &str {
+    let end = (0..=name.len().min(255)).rfind(|&at| name.is_char_boundary(at));
+    &name[..end.unwrap_or(0)]
+}
 
 #[derive(Default)]
 pub struct Scratch {
@@ -29,6 +33,9 @@ pub struct Rows<'a> {
     columns: Vec<(&'static str, Column)>,
     table: Table,
     values: Values<'a>,
+    /// Escaped once, as they are in row after row.
+    motif_names: Escaped,
+    input_names: Escaped,
     pretty: Pretty<'a>,
 }
 
@@ -36,25 +43,39 @@ impl<'a> Rows<'a> {
     pub fn new(scanner: &'a Scanner, style: &Style, inputs: &'a [String]) -> Self {
         let catalog = &scanner.catalog;
         let format = style.format;
-        let longest = if format == Format::Bed { LONGEST_BED_NAME } else { usize::MAX };
-        let mut values = Values {
-            catalog,
-            is_one_based: style.is_one_based,
-            motif_names: Escaped::default(),
-            input_names: Escaped::default(),
-        };
-        for name in catalog.motifs.iter().map(|motif| motif.name) {
-            let cut = (0..=name.len().min(longest)).rfind(|&at| name.is_char_boundary(at));
-            values
-                .motif_names
-                .add(|out| push_text(format, &name.as_bytes()[..cut.unwrap_or(0)], out));
+        let mut motif_names = Escaped::default();
+        for motif in catalog.motifs.iter() {
+            let name = if format == Format::Bed { bed_name(motif.name) } else { motif.name };
+            motif_names.add(|out| push_text(format, name.as_bytes(), out));
         }
+        let mut input_names = Escaped::default();
         for name in inputs {
-            values.input_names.add(|out| push_text(format, name.as_bytes(), out));
+            input_names.add(|out| push_text(format, name.as_bytes(), out));
         }
-        let columns = columns::of(catalog, style);
-        let table = Table::new(format, columns.iter().map(|&(name, _)| name));
-        Self { format, columns, table, values, pretty: Pretty::new(scanner, style, inputs) }
+        let columns = if format == Format::Fimo {
+            columns::FIMO.to_vec()
+        } else {
+            columns::of(catalog, style.layout)
+        };
+        Self {
+            format,
+            table: Table::new(format, columns.iter().map(|&(name, _)| name)),
+            columns,
+            values: Values { catalog, is_one_based: style.layout.is_one_based, inputs },
+            motif_names,
+            input_names,
+            pretty: Pretty::new(scanner, style, inputs),
+        }
+    }
+
+    #[inline(always)]
+    fn push_value(&self, column: Column, hit: &RawHit, scratch: &mut Scratch, out: &mut Vec<u8>) {
+        match column {
+            Column::Record => scratch.record.push(0, out),
+            Column::Motif => self.motif_names.push(hit.site.motif as usize, out),
+            Column::File => self.input_names.push(hit.site.input, out),
+            _ => push_value(self.values.cell(column, hit, &mut scratch.spare), self.format, out),
+        }
     }
 
     #[inline]
@@ -66,7 +87,7 @@ impl<'a> Rows<'a> {
             push_integer(position, out);
         }
         out.push(b'\t');
-        self.values.motif_names.push(site.motif as usize, out);
+        self.motif_names.push(site.motif as usize, out);
         out.push(b'\t');
         let score = match self.values.catalog.scorings.get(site.motif as usize) {
             Some(scoring) => {
@@ -80,11 +101,8 @@ impl<'a> Rows<'a> {
 
     fn push_gff3(&self, hit: &RawHit, scratch: &mut Scratch, out: &mut Vec<u8>) {
         let catalog = self.values.catalog;
-        let mut push = |column: Column, out: &mut Vec<u8>| {
-            self.values
-                .cell(column, hit, &scratch.record, &mut scratch.spare)
-                .push(Format::Gff3, out);
-        };
+        let mut push =
+            |column: Column, out: &mut Vec<u8>| self.push_value(column, hit, scratch, out);
         push(Column::Record, out);
         out.extend_from_slice(match catalog.alphabet {
             Alphabet::Dna => b"\tmotifscan\tnucleotide_motif\t",
@@ -156,8 +174,11 @@ impl Sink for Rows<'_> {
             Format::Pretty => self.pretty.push_hit(hit, out),
             Format::Csv | Format::Tsv | Format::Jsonl | Format::Fimo => {
                 for (index, &(_, column)) in self.columns.iter().enumerate() {
-                    let cell = self.values.cell(column, hit, &scratch.record, &mut scratch.spare);
-                    self.table.push_cell(index, cell, out);
+                    self.table.push_cell(
+                        index,
+                        |out| self.push_value(column, hit, scratch, out),
+                        out,
+                    );
                 }
             }
         }

@@ -111,8 +111,8 @@ impl<O: Output> Sink for Reported<'_, O> {
     }
 
     #[inline]
-    fn record(&self, (batch, marks): &mut Self::Batch, record: &Record) {
-        self.output.record(batch, record);
+    fn record(&self, scratch: &mut O::Scratch, (batch, marks): &mut Self::Batch, record: &Record) {
+        self.output.record(scratch, batch, record);
         if self.has_report {
             marks.add_end(record);
         }

@@ -1,5 +1,7 @@
 //! The checked choices of what to write.
 
+use crate::results::columns::Layout;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Csv,
@@ -46,10 +48,6 @@ pub struct Style {
     pub mode: Mode,
     pub format: Format,
     pub has_header: bool,
-    pub is_one_based: bool,
-    pub has_flanks: bool,
-    pub has_region: bool,
-    pub has_alt_name: bool,
-    pub has_file: bool,
+    pub layout: Layout,
     pub has_colour: bool,
 }

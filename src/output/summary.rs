@@ -58,3 +58,14 @@ impl Display for Summary<'_> {
         Ok(())
     }
 }
+
+/// The summary of a subcommand, whose totals count each `found` as a hit.
+pub fn of_subcommand(found: &str, totals: Totals) -> String {
+    let Totals { hits, records, letters, .. } = totals;
+    format!(
+        "{} in {} ({})",
+        counted(hits, found),
+        counted(records, "record"),
+        counted(letters, "letter")
+    )
+}

@@ -122,11 +122,11 @@ impl Counter {
         }
     }
 
-    /// Counts one hit of a scan that has no subtotals.
+    /// Counts hits that come in order and not as subtotals. Records are numbered over all inputs.
     #[inline]
-    pub fn add_hit(&mut self, motif: u32, record: u64) {
-        let [hits, records, last] = &mut self.totals[motif as usize];
-        *hits += 1;
+    pub fn add_hits(&mut self, motif: usize, record: u64, count: u64) {
+        let [hits, records, last] = &mut self.totals[motif];
+        *hits += count;
         *records += u64::from(*last != record + 1);
         *last = record + 1;
     }
@@ -145,7 +145,7 @@ impl Counter {
 
 impl PairCollector for Counter {
     fn hit(&mut self, pair: u64, site: &Site) {
-        self.add_hit(site.motif, pair);
+        self.add_hits(site.motif as usize, pair, 1);
     }
 
     fn warn(&mut self, warning: String) {

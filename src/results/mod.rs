@@ -1,8 +1,10 @@
-//! The library's outputs: hits in batches, and counts.
+//! The library's outputs: hits in batches, counts, and the columns of every table.
 
 pub mod batch;
+pub mod columns;
 pub mod counts;
 mod hit;
+pub mod table;
 
 pub use self::hit::{Hit, HitRef};
 use crate::scan::Totals;
@@ -11,7 +13,7 @@ use crate::scan::Totals;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
-    /// The hits of all motifs.
+    /// The hits of all motifs; or the products or effects found.
     pub hits: u64,
     /// The records read to their end, or the pairs.
     pub records: u64,

@@ -171,7 +171,7 @@ impl<'r, 'a, S: Sink> Emitter<'r, 'a, S> {
             window: self.text.window,
             index,
         };
-        self.run.sink.record(&mut self.making.outcome.batch, &record);
+        self.run.sink.record(&mut self.making.scratch, &mut self.making.outcome.batch, &record);
         self.hand_in_if_full()
     }
 

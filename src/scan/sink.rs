@@ -47,7 +47,7 @@ pub trait Sink: Sync {
     }
 
     /// Follows the last hit of each record, if the sink needs more than hits.
-    fn record(&self, _batch: &mut Self::Batch, _record: &Record) {}
+    fn record(&self, _scratch: &mut Self::Scratch, _batch: &mut Self::Batch, _record: &Record) {}
 
     /// Sees each window before its hits.
     fn text(&self, _batch: &mut Self::Batch, _text: &Text) {}

@@ -99,6 +99,14 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The letters of record `index` that belong to this window, and the position of the first.
+    pub fn owned_letters(&self, index: usize) -> (u64, &'a [u8]) {
+        let span = &self.spans[index];
+        let start = self.owned.start.clamp(span.start, span.end);
+        let end = self.owned.end.clamp(start, span.end);
+        (self.positions(index).start + (start - span.start) as u64, &self.letters[start..end])
+    }
+
     /// The length of record `index`, if it ends in this window.
     #[inline]
     pub fn length(&self, index: usize) -> Option<u64> {

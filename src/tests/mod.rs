@@ -11,6 +11,7 @@ mod mates;
 mod matrices;
 mod oracle;
 mod patterns;
+mod pcr;
 mod pipeline;
 mod regexes;
 

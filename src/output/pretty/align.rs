@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::iter::repeat_n;
 
 use crate::alphabet::{Alphabet, Class};
+use crate::motif::Kind;
 use crate::motif::matrix::scoring::Scoring;
 use crate::motif::syntax::{Anchor, Element, Pattern};
-use crate::motif::{Catalog, Kind};
 use crate::options::Strand;
 use crate::scan::RawHit;
+use crate::scanner::Scanner;
 
 /// How a letter stands to the motif.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +36,7 @@ pub struct Pairing {
 const PAM_COST: i64 = 1 << 20;
 
 pub struct Aligner<'a> {
-    pub catalog: &'a Catalog,
-    pub skips_masked: bool,
+    pub scanner: &'a Scanner,
 }
 
 impl Aligner<'_> {
@@ -44,11 +44,11 @@ impl Aligner<'_> {
     /// position of the motif that has no letter.
     pub fn align(&self, hit: &RawHit, letters: &[u8], out: &mut Vec<Pairing>) {
         let index = hit.site.motif as usize;
-        let motif = self.catalog.motifs.get(index);
-        if let Some(scoring) = self.catalog.scorings.get(index) {
+        let motif = self.scanner.catalog.motifs.get(index);
+        if let Some(scoring) = self.scanner.catalog.scorings.get(index) {
             self.align_matrix(scoring, motif.text, letters, out);
         } else if motif.kind == Kind::Pattern
-            && let Ok(pattern) = Pattern::parse(motif.text, self.catalog.alphabet)
+            && let Ok(pattern) = Pattern::parse(motif.text, self.scanner.catalog.alphabet)
         {
             self.align_pattern(hit, pattern, letters, out);
         } else {
@@ -68,7 +68,7 @@ impl Aligner<'_> {
         out: &mut Vec<Pairing>,
     ) {
         for (position, (motif, &letter)) in consensus.bytes().zip(letters).enumerate() {
-            let alphabet = self.catalog.alphabet;
+            let alphabet = self.scanner.catalog.alphabet;
             let column = alphabet.matrix_column(letter);
             let fit = if column == alphabet.matrix_column(motif) {
                 Fit::Same
@@ -94,7 +94,7 @@ impl Aligner<'_> {
                 pattern.elements[index].min = 0;
             }
         }
-        let pams = &self.catalog.pams;
+        let pams = &self.scanner.catalog.pams;
         let strict = |&class: &Class| (Element { class, min: 1, max: 1 }, true);
         let core = pattern.elements.iter().map(|&element| (element, false));
         let elements: Vec<_> = pams
@@ -116,19 +116,16 @@ impl Aligner<'_> {
         for operation in operations(hit, letters.len()) {
             let position = if operation == b'D' { None } else { positions.next() };
             let letter = if operation == b'I' { None } else { letters.next() };
-            out.push(self.pair(position, letter, self.catalog.is_rna[hit.site.motif as usize]));
+            out.push(self.pair(
+                position,
+                letter,
+                self.scanner.catalog.is_rna[hit.site.motif as usize],
+            ));
         }
     }
 
-    fn accepts(&self, class: Class, letter: u8) -> bool {
-        let is_hidden = self.skips_masked && letter.is_ascii_lowercase();
-        self.catalog
-            .rule
-            .accepts(class, if is_hidden { self.catalog.alphabet.unknown() } else { letter })
-    }
-
     fn pair(&self, position: Option<(Class, bool)>, letter: Option<u8>, is_rna: bool) -> Pairing {
-        let alphabet = self.catalog.alphabet;
+        let alphabet = self.scanner.catalog.alphabet;
         let motif = position.map_or(b'-', |(class, _)| match alphabet.spell(class).as_bytes() {
             b"T" if is_rna && alphabet == Alphabet::Dna => b'U',
             &[code] => code,
@@ -136,12 +133,14 @@ impl Aligner<'_> {
             _ => b'+',
         });
         let fit = match position.zip(letter) {
-            Some(((class, is_pam), letter)) if self.accepts(class, letter) => {
+            Some(((class, is_pam), letter)) if self.scanner.accepts(class, letter) => {
                 if is_pam {
                     Fit::Pam
                 } else if class == alphabet.any() {
                     Fit::Any
-                } else if alphabet.is_single(class) && self.catalog.rule.encode(letter) == class {
+                } else if alphabet.is_single(class)
+                    && self.scanner.catalog.rule.encode(letter) == class
+                {
                     Fit::Same
                 } else {
                     Fit::Allowed
@@ -169,7 +168,7 @@ impl Aligner<'_> {
             let least = element.min as usize;
             let mut sums = vec![0];
             for &letter in &letters[offset..offset + least + spare] {
-                let cost = i64::from(!self.accepts(element.class, letter))
+                let cost = i64::from(!self.scanner.accepts(element.class, letter))
                     * if is_pam { PAM_COST } else { 1 };
                 sums.push(sums[sums.len() - 1] + cost);
             }

@@ -60,13 +60,10 @@ impl<'a> Pretty<'a> {
     pub fn new(scanner: &'a Scanner, style: &Style, inputs: &'a [String]) -> Self {
         Self {
             catalog: &scanner.catalog,
-            aligner: Aligner {
-                catalog: &scanner.catalog,
-                skips_masked: scanner.settings.skip_masked,
-            },
-            is_one_based: style.is_one_based,
+            aligner: Aligner { scanner },
+            is_one_based: style.layout.is_one_based,
             has_colour: style.has_colour,
-            files: style.has_file.then_some(inputs),
+            files: style.layout.has_file.then_some(inputs),
         }
     }
 

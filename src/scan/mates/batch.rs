@@ -119,7 +119,7 @@ impl Sink for MateSink {
     }
 
     #[inline]
-    fn record(&self, batch: &mut Batch, record: &Record) {
+    fn record(&self, _: &mut (), batch: &mut Batch, record: &Record) {
         let name_start = batch.names.len();
         batch.names.extend_from_slice(&record.window.name_bytes(record.index));
         let text_start = batch.texts.len();

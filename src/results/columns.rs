@@ -1,7 +1,5 @@
 //! The columns of a table of hits: their names, when each is there, and its value.
 
-use super::cells::Escaped;
-use super::style::{Format, Style};
 use super::table::Cell;
 use crate::motif::Catalog;
 use crate::options::Measure;
@@ -27,7 +25,7 @@ pub enum Column {
     File,
 }
 
-const FIMO: [(&str, Column); 10] = [
+pub const FIMO: [(&str, Column); 10] = [
     ("motif_id", Column::Motif),
     ("motif_alt_id", Column::AltName),
     ("sequence_name", Column::Record),
@@ -40,11 +38,18 @@ const FIMO: [(&str, Column); 10] = [
     ("matched_sequence", Column::Matched),
 ];
 
+/// The choices of a table's optional columns, and of how it counts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layout {
+    pub is_one_based: bool,
+    pub has_flanks: bool,
+    pub has_region: bool,
+    pub has_alt_name: bool,
+    pub has_file: bool,
+}
+
 /// The columns of a run with their names, in order.
-pub fn of(catalog: &Catalog, style: &Style) -> Vec<(&'static str, Column)> {
-    if style.format == Format::Fimo {
-        return FIMO.to_vec();
-    }
+pub fn of(catalog: &Catalog, layout: Layout) -> Vec<(&'static str, Column)> {
     let measure = catalog.measure;
     let has_edits = matches!(measure, Measure::Edits(_));
     let all = [
@@ -60,11 +65,11 @@ pub fn of(catalog: &Catalog, style: &Style) -> Vec<(&'static str, Column)> {
         ("score", Column::Score, measure == Measure::Score),
         ("pvalue", Column::PValue, measure == Measure::Score),
         ("qvalue", Column::QValue, catalog.has_qvalues),
-        ("upstream", Column::Upstream, style.has_flanks),
-        ("downstream", Column::Downstream, style.has_flanks),
-        ("region", Column::Region, style.has_region),
-        ("alt_name", Column::AltName, style.has_alt_name),
-        ("file", Column::File, style.has_file),
+        ("upstream", Column::Upstream, layout.has_flanks),
+        ("downstream", Column::Downstream, layout.has_flanks),
+        ("region", Column::Region, layout.has_region),
+        ("alt_name", Column::AltName, layout.has_alt_name),
+        ("file", Column::File, layout.has_file),
     ];
     all.into_iter()
         .filter_map(|(name, column, is_there)| is_there.then_some((name, column)))
@@ -75,18 +80,16 @@ pub fn of(catalog: &Catalog, style: &Style) -> Vec<(&'static str, Column)> {
 pub struct Values<'a> {
     pub catalog: &'a Catalog,
     pub is_one_based: bool,
-    pub motif_names: Escaped,
-    pub input_names: Escaped,
+    pub inputs: &'a [String],
 }
 
 impl Values<'_> {
-    /// The cell of `hit` in `column`. `record` holds its record's name; `spare` may hold the text.
+    /// The cell of `hit` in `column`. `spare` may hold the text.
     #[inline(always)]
     pub fn cell<'c>(
         &'c self,
         column: Column,
         hit: &RawHit<'c>,
-        record: &'c Escaped,
         spare: &'c mut Vec<u8>,
     ) -> Cell<'c> {
         let site = &hit.site;
@@ -97,11 +100,11 @@ impl Values<'_> {
             Cell::Text(spare)
         };
         match column {
-            Column::Record => Cell::Ready(record, 0),
+            Column::Record => Cell::Text(hit.record.as_bytes()),
             Column::Start => Cell::Integer(site.start + u64::from(self.is_one_based)),
             Column::End => Cell::Integer(site.end),
-            Column::Strand => Cell::Symbol(site.strand.symbol() as u8),
-            Column::Motif => Cell::Ready(&self.motif_names, motif),
+            Column::Strand => Cell::Strand(site.strand),
+            Column::Motif => Cell::Text(self.catalog.motifs.get(motif).name.as_bytes()),
             Column::Matched => stretch(Stretch::Matched, spare),
             Column::Differences => Cell::Integer(site.value.into()),
             Column::Cigar => {
@@ -111,14 +114,14 @@ impl Values<'_> {
             }
             Column::Score => Cell::Score(self.catalog.scorings[motif].score(site.value)),
             Column::PValue => Cell::PValue(self.catalog.scorings[motif].pvalue(site.value)),
-            Column::QValue => self.catalog.scorings[motif]
-                .qvalue(site.value)
-                .map_or(Cell::Text(b""), Cell::PValue),
+            Column::QValue => {
+                self.catalog.scorings[motif].qvalue(site.value).map_or(Cell::Missing, Cell::PValue)
+            }
             Column::Upstream => stretch(Stretch::Upstream, spare),
             Column::Downstream => stretch(Stretch::Downstream, spare),
             Column::Region => Cell::Text(hit.region.map_or("", |region| region.name).as_bytes()),
             Column::AltName => Cell::Text(self.catalog.alt_name(motif).as_bytes()),
-            Column::File => Cell::Ready(&self.input_names, site.input),
+            Column::File => Cell::Text(self.inputs[site.input].as_bytes()),
         }
     }
 }
