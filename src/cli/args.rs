@@ -5,6 +5,9 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum, ValueHint};
 
 const EXAMPLES: &str = "\
+Subcommands, each with its own --help:
+  pcr       Find every product of primer pairs
+
 Examples:
   motifscan --motif GATTACA genome.fa
   motifscan -r -f enzymes.csv plasmids/*.fa -o sites.bed

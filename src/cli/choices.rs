@@ -99,15 +99,14 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
     let matching = &args.matching;
     let matrices = &args.matrices;
     let strands = match (matching.revcomp, matching.strand) {
-        (true, None | Some(StrandArg::Both)) => Strands::Both,
+        (true, None | Some(StrandArg::Both)) => Some(Strands::Both),
         (true, _) => {
             return Err(Error::usage("--revcomp means --strand both; give one of the two"));
         }
-        (false, strand) => strand.map(Strands::from).unwrap_or_default(),
+        (false, strand) => strand.map(Strands::from),
     };
     let is_pretty = args.output.format == Some(FormatArg::Pretty);
     let mut builder = add_motifs(Scanner::builder(), args, matches)
-        .strands(strands)
         .match_ambiguous(matching.match_ambiguous)
         .skip_masked(matching.skip_masked)
         .circular(matching.circular)
@@ -123,6 +122,7 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
         .iter()
         .fold(builder, |builder, column| builder.motif_column(column));
     builder = given(builder, args.motifs.name_column.as_deref(), Builder::name_column);
+    builder = given(builder, strands, Builder::strands);
     builder = matrices.pwm.iter().fold(builder, Builder::pwm);
     builder = matrices.pwm_id.iter().fold(builder, |builder, id| builder.pwm_id(id));
     builder = given(builder, matrices.pvalue, Builder::pvalue);

@@ -91,6 +91,13 @@ impl Destination {
         })
     }
 
+    /// Writes all of an output at once.
+    pub fn print(path: Option<&Path>, text: &[u8]) -> Result<()> {
+        let mut destination = Self::open(path, 1)?;
+        destination.write(text)?;
+        Self::publish(vec![destination])
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.attempt(|destination| match &mut destination.compressor {
             Some(compressor) => compressor.write(bytes, &mut destination.writer),

@@ -22,25 +22,23 @@ pub fn output_path(flag: &Option<PathBuf>) -> Option<&Path> {
     flag.as_deref().filter(|path| !is_dash(path))
 }
 
-pub fn inputs(args: &Args) -> Result<Vec<Input<'static>>> {
+/// Standard input stands for no paths, or for `-`.
+pub fn inputs(paths: &[PathBuf]) -> Result<Vec<Input<'static>>> {
     let standard = || {
         as_file(stdin())
             .map(|file| Input::file(STDIN, file))
             .map_err(|error| Error::unreadable(error).at(STDIN))
     };
-    if args.inputs.is_empty() && stdin().is_terminal() {
+    if paths.is_empty() && stdin().is_terminal() {
         return Err(Error::usage(
             "no input; name a FASTA or FASTQ file, or pipe one to standard input",
         ));
-    } else if args.inputs.is_empty() {
+    } else if paths.is_empty() {
         return Ok(vec![standard()?]);
-    } else if args.inputs.iter().filter(|path| is_dash(path)).count() > 1 {
+    } else if paths.iter().filter(|path| is_dash(path)).count() > 1 {
         return Err(Error::usage("standard input ('-') can be read only once"));
     }
-    args.inputs
-        .iter()
-        .map(|path| if is_dash(path) { standard() } else { Input::path(path) })
-        .collect()
+    paths.iter().map(|path| if is_dash(path) { standard() } else { Input::path(path) }).collect()
 }
 
 /// The identity of a regular file. Anything else is not opened, as a named pipe would block.
@@ -71,7 +69,8 @@ fn is_same_place(one: Option<&Path>, other: Option<&Path>) -> bool {
     }
 }
 
-pub fn check_outputs(args: &Args) -> Result<()> {
+/// `other_files` are read too, besides those that `args` name.
+pub fn check_outputs(args: &Args, other_files: &[PathBuf]) -> Result<()> {
     let mut outputs = vec![("the main output", output_path(&args.output.output))];
     for (flag, value) in [("--output2", &args.output.output2), ("--report", &args.output.report)] {
         if value.is_none() {
@@ -97,7 +96,8 @@ pub fn check_outputs(args: &Args) -> Result<()> {
         .chain(&motifs.regex_file)
         .chain(&matrices.pwm)
         .chain(&matrices.background)
-        .chain(&args.matching.regions);
+        .chain(&args.matching.regions)
+        .chain(other_files);
     let piped = args.inputs.is_empty().then_some(Path::new("-"));
     for path in args.inputs.iter().chain(steering).map(PathBuf::as_path).chain(piped) {
         let read = if is_dash(path) { standard_identity(Handle::stdin()) } else { identity(path) };

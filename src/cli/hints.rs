@@ -1,8 +1,9 @@
 //! Slips on the command line: a value given to the wrong flag, or a flag given twice.
 
+use std::ffi::OsString;
 use std::path::Path;
 
-use clap::{ArgAction, CommandFactory};
+use clap::{ArgAction, Command};
 
 use super::args::Args;
 use crate::Error;
@@ -66,8 +67,8 @@ pub fn check_values(args: &Args) -> Result<()> {
 }
 
 /// What is to be said of a command line that works, though perhaps not as it was meant to.
-pub fn warnings(args: &Args) -> Vec<String> {
-    let mut warnings = repeated_flags();
+pub fn warnings(args: &Args, command: Command, flags: &[OsString]) -> Vec<String> {
+    let mut warnings = repeated_flags(command, flags);
     let typed = [(&args.motifs.motif, "-f"), (&args.motifs.regex, "--regex-file")];
     for (values, file_flag) in typed {
         for value in values.iter().filter(|value| Path::new(value).is_file()) {
@@ -81,13 +82,12 @@ pub fn warnings(args: &Args) -> Vec<String> {
 }
 
 /// The parser keeps only a flag's last value, so the line is parsed again, keeping all.
-fn repeated_flags() -> Vec<String> {
-    let command = Args::command();
+fn repeated_flags(command: Command, flags: &[OsString]) -> Vec<String> {
     let is_single = |flag: &clap::Arg| matches!(flag.get_action(), ArgAction::Set);
     let gathering = command
         .clone()
         .mut_args(|flag| if is_single(&flag) { flag.action(ArgAction::Append) } else { flag });
-    let Ok(matches) = gathering.try_get_matches() else { return Vec::new() };
+    let Ok(matches) = gathering.try_get_matches_from(flags) else { return Vec::new() };
     let describe = |flag: &clap::Arg| {
         let mut values = matches.get_raw(flag.get_id().as_str())?;
         let last = values.next_back()?;

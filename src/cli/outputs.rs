@@ -1,5 +1,7 @@
 //! The outputs of a run, which are opened together and appear together.
 
+use std::ffi::OsString;
+
 use super::args::Args;
 use super::console::Console;
 use super::destination::Destination;
@@ -34,11 +36,13 @@ pub struct Outputs<'a> {
     pub main: Output<'a>,
     /// For second mates.
     pub second: Option<Output<'a>>,
+    /// The wish for a report, and where it goes.
+    pub report: Option<Report>,
     page: Option<Output<'a>>,
 }
 
 impl<'a> Outputs<'a> {
-    pub fn open(args: &Args, console: &'a Console) -> Result<Self> {
+    pub fn open(args: &Args, arguments: &[OsString], console: &'a Console) -> Result<Self> {
         let threads = door::thread_count(args.running.threads.unwrap_or(0) as usize);
         let flags = &args.output;
         let open = |flag| {
@@ -50,12 +54,9 @@ impl<'a> Outputs<'a> {
         Ok(Self {
             main: open(&flags.output)?,
             second: flags.output2.is_some().then(|| open(&flags.output2)).transpose()?,
+            report: flags.report.is_some().then(|| Report { command: command_line(arguments) }),
             page: flags.report.is_some().then(|| open(&flags.report)).transpose()?,
         })
-    }
-
-    pub fn report(&self) -> Option<Report> {
-        self.page.as_ref().map(|_| Report { command: command_line() })
     }
 
     /// Writes the report, lets all the files appear, and shows the summary.
@@ -72,8 +73,8 @@ impl<'a> Outputs<'a> {
 }
 
 /// The command as a shell would take it again.
-fn command_line() -> String {
-    let quote = |argument: std::ffi::OsString| {
+fn command_line(arguments: &[OsString]) -> String {
+    let quote = |argument: &OsString| {
         let argument = argument.to_string_lossy();
         let is_plain = !argument.is_empty()
             && argument.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=,:+@%".contains(c));
@@ -83,9 +84,7 @@ fn command_line() -> String {
             format!("'{}'", argument.replace('\'', r"'\''"))
         }
     };
-    let words: Vec<String> = ["motifscan".to_owned()]
-        .into_iter()
-        .chain(std::env::args_os().skip(1).map(quote))
-        .collect();
+    let words: Vec<String> =
+        ["motifscan".to_owned()].into_iter().chain(arguments.iter().skip(1).map(quote)).collect();
     words.join(" ")
 }

@@ -6,6 +6,7 @@ mod documents;
 mod files;
 mod formats;
 mod matrices;
+mod pcr;
 mod pipes;
 mod places;
 mod reads;
