@@ -65,7 +65,12 @@ impl Error {
 
     /// A failed read of an input whose name the caller will add.
     pub(crate) fn unreadable(cause: io::Error) -> Self {
-        Self { kind: ErrorKind::Input, message: cause.to_string(), source: Some(cause.into()) }
+        // A generated input passes on the fault of the one that it is made from.
+        cause.downcast().unwrap_or_else(|cause| Self {
+            kind: ErrorKind::Input,
+            message: cause.to_string(),
+            source: Some(cause.into()),
+        })
     }
 
     pub(crate) fn output(place: impl Display, cause: io::Error) -> Self {

@@ -129,7 +129,11 @@ impl<'a> Input<'a> {
             Origin::Stream(stream) => spool(stream),
         };
         let [own, other] = copies.map_err(|error| {
-            Error::unreadable(error).at("cannot keep a temporary copy").at(&self.name)
+            match error.downcast::<Error>() {
+                Ok(of_generator) => of_generator,
+                Err(error) => Error::unreadable(error).at("cannot keep a temporary copy"),
+            }
+            .at(&self.name)
         })?;
         let size = own.metadata().ok().map(|metadata| metadata.len());
         *self = self.with_origin(size, Origin::File(own));
@@ -206,10 +210,11 @@ fn spool(stream: &mut impl Read) -> io::Result<[File; 2]> {
 
 /// Copies a stream to its end, waiting out any stall.
 pub fn copy_all(stream: &mut impl Read, file: &mut File) -> io::Result<()> {
+    let mut file = io::BufWriter::with_capacity(128 << 10, file);
     loop {
-        match io::copy(stream, file) {
+        match io::copy(stream, &mut file) {
             Err(error) if is_stall(&error) => {}
-            copied => return copied.map(drop),
+            copied => return copied.and_then(|_| file.flush()),
         }
     }
 }

@@ -65,11 +65,11 @@ enum Access<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// The caller adds the input's name to an error.
     pub fn open(input: Input<'a>, alphabet: Alphabet, chunk_size: usize) -> Result<Self> {
-        let Input { name, origin, bytes_read, .. } = input;
-        let unreadable = |error: io::Error| Error::unreadable(error).at(&name);
+        let Input { origin, bytes_read, .. } = input;
         let (inner, regular) = match origin {
-            Origin::Path(path) => share(File::open(path).map_err(unreadable)?),
+            Origin::Path(path) => share(File::open(path).map_err(Error::unreadable)?),
             Origin::File(file) => share(file),
             Origin::Stream(stream) => (stream, None),
         };
@@ -79,19 +79,19 @@ impl<'a> Reader<'a> {
             let end_marker = EndMarker::default();
             return Ok(Self { opening, access: Access::Bgzf(raw), bytes_read, end_marker });
         }
-        let mut decoded = decompress::decode(raw).map_err(unreadable)?;
+        let mut decoded = decompress::decode(raw).map_err(Error::unreadable)?;
         let opening = match sniff(&mut decoded.stream, alphabet) {
             Ok(opening) => opening,
             Err(refusal) => {
-                decoded.stream.check().map_err(unreadable)?;
-                return Err(Error::input(&name, refusal));
+                decoded.stream.check().map_err(Error::unreadable)?;
+                return Err(Error::malformed(refusal));
             }
         };
         let regular = regular.filter(|_| !decoded.is_changed);
         let is_long =
             |regular: &Regular| regular.unread.end - regular.unread.start > chunk_size as u64;
         let access = if opening.encoding == Encoding::TwoBit {
-            open_two_bit(regular, decoded.stream).map_err(unreadable)?
+            open_two_bit(regular, decoded.stream).map_err(Error::unreadable)?
         } else {
             regular.filter(is_long).map_or(Access::Stream(decoded.stream), Access::Plain)
         };

@@ -1,4 +1,6 @@
 //! Reads an input's letters in order on the caller's thread, for readers that build on them.
+//!
+//! The caller adds the input's name to an error.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -73,7 +75,7 @@ impl<'a> Walk<'a> {
             if self.is_read {
                 return Ok(None);
             }
-            self.read_window().map_err(|error| error.at(&self.name))?;
+            self.read_window()?;
         }
         let Window { records, owned, skipped, .. } = &self.window;
         let index = self.given;

@@ -299,7 +299,8 @@ fn open_feed<'a, S: Sink>(run: &Run<S>, number: usize, mut input: Input<'a>) -> 
         .transpose()?;
     let name = input.name.clone();
     let has_whole_names = input.has_whole_names;
-    let reader = Reader::open(input, run.settings.alphabet, run.settings.chunk_size)?;
+    let reader = Reader::open(input, run.settings.alphabet, run.settings.chunk_size)
+        .map_err(|error| error.at(&name))?;
     let framer = Framer::new(run.framing, reader.opening, &stem_of(name.as_ref()), has_whole_names);
     let concerns = Concerns {
         is_circular: run.settings.circular,

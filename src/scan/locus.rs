@@ -7,7 +7,7 @@ use super::found::RawHit;
 use super::open_input::Counting;
 use super::text::Text;
 use crate::error::{Error, Result, excerpt};
-use crate::input::{Input, Walk};
+use crate::input::Input;
 use crate::options::Strand;
 
 /// What a name such as `peak::chr1:1000-1200(-)_note` says.
@@ -97,19 +97,18 @@ fn misfit(name: &str, letters: impl std::fmt::Display) -> Error {
 /// Reads ahead in `input` until its first record tells how its headers count.
 pub fn find_counting(input: &mut Input, settings: &Settings) -> Result<Counting> {
     let name = input.name.clone();
-    input.preview(|start| {
-        let mut walk = Walk::open(start, settings.alphabet, settings.level, settings.chunk_size)?;
+    let look = |start: Input| {
+        let mut walk = settings.walk(start)?;
         while let Some(step) = walk.step()? {
-            let locus = Locus::of(&step.record).map_err(|error| error.at(&name))?;
+            let locus = Locus::of(&step.record)?;
             if step.ends_record {
                 let length = step.position + step.letters.len() as u64;
-                return locus
-                    .counting(length)
-                    .ok_or_else(|| misfit(&step.record, length).at(&name));
+                return locus.counting(length).ok_or_else(|| misfit(&step.record, length));
             }
         }
         Ok(Counting::FromZero)
-    })
+    };
+    input.preview(|start| look(start).map_err(|error| error.at(&name)))
 }
 
 /// Refuses a record of `text` whose name does not fit its letters.

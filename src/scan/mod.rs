@@ -71,7 +71,7 @@ struct Run<'a, S: Sink> {
 }
 
 /// A panic is passed on by the thread pool, so a lock that it poisoned need not raise another.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

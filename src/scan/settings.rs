@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::regions::Regions;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
+use crate::input::{Input, Walk};
 use crate::motif::matrix::scoring::Scale;
 use crate::options::{Select, Within};
 use crate::search::Goal;
@@ -52,6 +53,11 @@ impl Settings {
             scales: Arc::default(),
             flank: 0,
         }
+    }
+
+    /// Opens `input` to be read in order on the caller's thread.
+    pub fn walk<'a>(&self, input: Input<'a>) -> Result<Walk<'a>> {
+        Walk::open(input, self.alphabet, self.level, self.chunk_size)
     }
 
     /// Whether a motif's best hit has the highest value, as with matrices, or the lowest.
