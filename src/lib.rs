@@ -26,6 +26,7 @@
 //! | Give a matrix as numbers | [`Builder::matrix`] |
 //! | Estimate the background from the input | [`Builder::build_for`] |
 //! | Find the products of primer pairs | [`Pcr`] |
+//! | Test motifs for enrichment | [`Enrich`] |
 //! | Get the I/O error behind a failure | [`Error`] |
 //!
 //! The default feature `cli` is the program; `default-features = false` leaves it out.
@@ -41,6 +42,7 @@ mod builder;
 pub mod cli;
 #[cfg(feature = "cli")]
 mod door;
+mod enrich;
 mod error;
 mod input;
 mod motif;
@@ -58,6 +60,7 @@ mod tests;
 
 pub use alphabet::Alphabet;
 pub use builder::Builder;
+pub use enrich::{Enrich, Enrichment};
 pub use error::{Error, ErrorKind};
 pub use input::Input;
 pub use options::{Algorithm, Background, Select, Strand, Strands};

@@ -12,7 +12,7 @@ use crate::alphabet::Rule;
 use crate::error::{Error, Result, excerpt, list_some};
 use crate::input::text::Lines;
 use crate::input::{Input, stem_of};
-use crate::motif::matrix::scoring::Scoring;
+use crate::motif::matrix::scoring::{Scoring, Threshold, is_at_most};
 use crate::motif::matrix::{self, Matrix, Parsed};
 use crate::motif::syntax::Pams;
 use crate::motif::{Catalog, Kind, Motif, Motifs, sheet};
@@ -51,6 +51,24 @@ fn parse_matrix_file(path: &Path, warnings: &mut Vec<String>) -> Result<(Source,
     Ok((Source { name, background: matrix::background_lines(&text) }, parsed?))
 }
 
+fn describe_unreachable(scorings: &[Scoring], threshold: Threshold) -> Option<String> {
+    let falls_short = |scoring: &&Scoring| match threshold {
+        Threshold::PValue(limit) => !is_at_most(scoring.best_pvalue, limit),
+        Threshold::Bits(_) | Threshold::Percent(_) => !scoring.is_reachable(),
+    };
+    let unreachable = scorings.iter().filter(falls_short);
+    let ids = list_some(unreachable.clone().map(|scoring| scoring.matrix.id.as_str()))?;
+    Some(if unreachable.into_iter().any(Scoring::is_reachable) {
+        format!(
+            "too short or too weak to reach {threshold}, so tested on their best-scoring words: {ids}"
+        )
+    } else {
+        format!(
+            "too short or too weak to reach {threshold}, so never reported: {ids}; --explain shows what each can reach"
+        )
+    })
+}
+
 impl Builder {
     pub(super) fn compile_matrices(
         &self,
@@ -72,19 +90,25 @@ impl Builder {
 
         let mut backgrounds = self.backgrounds(&sources, alphabet, tuning, inputs)?;
         let threshold = self.threshold.unwrap_or_default();
+        let falls_back = self.falls_back_on_best_words && matches!(threshold, Threshold::PValue(_));
         let (scorings, matcher) = self.in_parallel(matrices.len(), || {
             let score = |(source, matrix): (usize, Matrix)| {
-                Scoring::new(matrix, &backgrounds[source], threshold)
+                let scoring = Scoring::new(matrix, &backgrounds[source], threshold);
+                if falls_back && !scoring.is_reachable() {
+                    return Scoring::new(
+                        scoring.matrix,
+                        &backgrounds[source],
+                        Threshold::Percent(100.0),
+                    );
+                }
+                scoring
             };
             let scorings: Vec<Scoring> = matrices.into_par_iter().map(score).collect();
             let matcher =
                 self.planner(alphabet, tuning).matrices(&scorings, self.strands_of(alphabet));
             (scorings, matcher)
         })?;
-        let unreachable = scorings.iter().filter(|scoring| !scoring.is_reachable());
-        warnings.extend(list_some(unreachable.map(|scoring| scoring.matrix.id.as_str())).map(|ids| {
-            format!("too short or too weak to reach {threshold}, so never reported: {ids}; --explain shows what each can reach")
-        }));
+        warnings.extend(describe_unreachable(&scorings, threshold));
 
         let mut motifs = Motifs::default();
         for scoring in &scorings {

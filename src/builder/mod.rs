@@ -65,6 +65,8 @@ pub struct Builder {
     matrices: Vec<GivenMatrix>,
     matrix_ids: Vec<String>,
     threshold: Option<Threshold>,
+    /// Whether a matrix that cannot reach the p-value has its best-scoring words for hits.
+    pub(crate) falls_back_on_best_words: bool,
     qvalue: Option<f64>,
     background: Option<Background>,
     alphabet: Option<Alphabet>,
@@ -76,7 +78,7 @@ pub struct Builder {
     match_ambiguous: bool,
     skip_masked: bool,
     circular: bool,
-    regions: Option<PathBuf>,
+    pub(crate) regions: Option<PathBuf>,
     within: Option<Within>,
     with_region: bool,
     header_coords: bool,

@@ -1,5 +1,6 @@
 //! Rows as tables: each column is declared once, and every format follows from that.
 
+use std::borrow::Borrow;
 use std::io;
 use std::ops::ControlFlow;
 
@@ -59,10 +60,10 @@ pub trait Listener<R>: Send {
 /// Tells `listener` all of `rows`, unless it has had enough.
 pub fn tell_all<R>(
     listener: &mut dyn Listener<R>,
-    rows: impl IntoIterator<Item = R>,
+    rows: impl IntoIterator<Item = impl Borrow<R>>,
 ) -> Result<ControlFlow<()>> {
     for row in rows {
-        if listener.row(&row)?.is_break() {
+        if listener.row(row.borrow())?.is_break() {
             return Ok(ControlFlow::Break(()));
         }
     }

@@ -4,6 +4,7 @@
 
 mod compression;
 mod edits;
+mod enrich;
 mod formats;
 mod generate;
 mod input;

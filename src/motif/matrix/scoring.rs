@@ -39,6 +39,11 @@ impl std::fmt::Display for Threshold {
     }
 }
 
+/// Whether a chance is within a limit, which it may equal but for rounding.
+pub fn is_at_most(chance: f64, limit: f64) -> bool {
+    chance <= limit * (1.0 + 1e-12)
+}
+
 /// Turns a matrix's sums into bits.
 #[derive(Clone, Copy)]
 pub struct Scale {
@@ -117,7 +122,7 @@ impl Scoring {
         let range = f64::from(scoring.best_sum - worst_sum);
         // The tolerances keep a threshold that equals a reachable value from missing it.
         let is_hit = |sum: &usize| match threshold {
-            Threshold::PValue(limit) => pvalues[*sum] <= limit * (1.0 + 1e-12),
+            Threshold::PValue(limit) => is_at_most(pvalues[*sum], limit),
             Threshold::Bits(limit) => scoring.score(*sum as u32) >= limit - 1e-9,
             Threshold::Percent(limit) => {
                 *sum as f64 >= f64::from(worst_sum) + range * limit / 100.0 - 1e-9
@@ -166,7 +171,7 @@ impl Scoring {
             least = qvalue.min(least);
             *qvalue = least;
         }
-        let kept = qvalues.partition_point(|&qvalue| qvalue <= limit * (1.0 + 1e-12));
+        let kept = qvalues.partition_point(|&qvalue| is_at_most(qvalue, limit));
         if kept < qvalues.len() {
             let least_sum = self.best_sum + 1 - kept as u32;
             self.worst_pvalue = if kept == 0 { 0.0 } else { self.pvalue(least_sum) };
