@@ -1,10 +1,12 @@
 //! All that the program uses of the library besides its public interface.
 
+pub use crate::enrich::FLAGS as ENRICH_FLAGS;
 pub use crate::error::{Result, excerpt, first_used};
 use crate::motif::{Kind, split_assignment};
 pub use crate::output::explain::Explanation;
 pub use crate::output::{
-    Format, Mode, Printed, Printer, Progress, Report, Style, print, print_pairs, print_products,
+    Format, Mode, Printed, Printer, Progress, Report, Style, print, print_enrichment, print_pairs,
+    print_products,
 };
 pub use crate::pcr::FLAGS as PCR_FLAGS;
 pub use crate::results::columns::Layout;

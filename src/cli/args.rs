@@ -7,6 +7,7 @@ use clap::{Parser, ValueEnum, ValueHint};
 const EXAMPLES: &str = "\
 Subcommands, each with its own --help:
   pcr       Find every product of primer pairs
+  enrich    Say which motifs are enriched
 
 Examples:
   motifscan --motif GATTACA genome.fa

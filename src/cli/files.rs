@@ -12,6 +12,7 @@ use crate::Input;
 use crate::door::Result;
 
 const STDIN: &str = "stdin";
+const READ_TWICE: &str = "standard input ('-') can be read only once";
 
 fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
@@ -36,9 +37,18 @@ pub fn inputs(paths: &[PathBuf]) -> Result<Vec<Input<'static>>> {
     } else if paths.is_empty() {
         return Ok(vec![standard()?]);
     } else if paths.iter().filter(|path| is_dash(path)).count() > 1 {
-        return Err(Error::usage("standard input ('-') can be read only once"));
+        return Err(Error::usage(READ_TWICE));
     }
     paths.iter().map(|path| if is_dash(path) { standard() } else { Input::path(path) }).collect()
+}
+
+/// The inputs of a flag, which are read after the `first`.
+pub fn more_inputs(first: &[PathBuf], paths: &[PathBuf]) -> Result<Vec<Input<'static>>> {
+    let has_dash = |paths: &[PathBuf]| paths.iter().any(|path| is_dash(path));
+    if has_dash(paths) && (first.is_empty() || has_dash(first)) {
+        return Err(Error::usage(READ_TWICE));
+    }
+    if paths.is_empty() { Ok(Vec::new()) } else { inputs(paths) }
 }
 
 /// The identity of a regular file. Anything else is not opened, as a named pipe would block.

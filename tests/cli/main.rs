@@ -3,6 +3,7 @@
 
 mod batch;
 mod documents;
+mod enrich;
 mod files;
 mod formats;
 mod matrices;

@@ -1,5 +1,6 @@
 //! The subcommands. Each has the scan's flags that apply to it, and some of its own.
 
+mod enrich;
 mod pcr;
 
 use std::ffi::OsString;
@@ -14,7 +15,7 @@ use super::call::Call;
 use crate::Error;
 use crate::door::Result;
 
-pub static ALL: [Subcommand; 1] = [pcr::SUBCOMMAND];
+pub static ALL: [Subcommand; 2] = [pcr::SUBCOMMAND, enrich::SUBCOMMAND];
 
 /// The flags that every subcommand has.
 const COMMON_FLAGS: [&str; 6] = ["output", "format", "no-header", "threads", "quiet", "man"];

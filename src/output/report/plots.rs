@@ -106,6 +106,23 @@ pub fn histogram(out: &mut impl Write, label: &str, columns: &[(String, u64)]) -
     out.write_str("</svg>\n")
 }
 
+/// Bare columns, small enough for a cell.
+pub fn profile(out: &mut impl Write, counts: &[u64]) -> fmt::Result {
+    const PITCH: usize = 5;
+    const HEIGHT: f64 = 40.0;
+    let tallest = counts.iter().copied().max().unwrap_or(0).max(1);
+    let width = PITCH * counts.len();
+    write!(
+        out,
+        r#"<svg width="{width}" height="{HEIGHT}" role="img" aria-label="Places of hits"><path class="bar" d=""#
+    )?;
+    for (index, &count) in counts.iter().enumerate() {
+        let height = HEIGHT * count as f64 / tallest as f64;
+        write!(out, "M{} {HEIGHT}v-{height:.1}h{}V{HEIGHT}z", index * PITCH, PITCH - 1)?;
+    }
+    out.write_str(r#""/></svg>"#)
+}
+
 /// Defines each letter of the logos once, filling a unit square above the origin.
 pub fn glyphs(out: &mut impl Write, alphabet: Alphabet) -> fmt::Result {
     out.write_str(r#"<svg width="0" height="0" aria-hidden="true"><defs>"#)?;
