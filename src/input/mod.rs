@@ -13,6 +13,7 @@ mod format;
 mod framer;
 mod generated;
 pub mod grid;
+mod line_cutter;
 mod lookahead;
 mod origin;
 mod parser;
@@ -22,6 +23,7 @@ mod sequences;
 mod sniff;
 pub mod text;
 mod two_bit;
+pub mod vcf;
 mod walk;
 
 pub use self::chunk::Chunk;

@@ -3,9 +3,9 @@
 //! The layouts are in section 3.4 of the GenBank release notes, and section 3 of the ENA flat file
 //! manual. Columns are not relied on, as editors of plasmids do not keep to them.
 
-use super::lines::{Line, Lines};
 use super::{Concerns, Converted, Converter};
 use crate::error::{Error, Result, excerpt};
+use crate::input::line_cutter::{Line, LineCutter};
 use crate::input::text::to_text;
 
 /// No line that matters is longer, but for one of sequence, which can be read in parts.
@@ -136,7 +136,7 @@ fn push_letters(line: &[u8], out: &mut Vec<u8>) -> std::result::Result<u64, u8> 
 }
 
 pub struct Flat {
-    lines: Lines,
+    lines: LineCutter,
     state: State,
 }
 
@@ -151,7 +151,7 @@ struct State {
 impl Flat {
     pub fn new(concerns: Concerns) -> Self {
         let state = State { concerns, record: None, has_had_record: false, warned: Vec::new() };
-        Self { lines: Lines::new(LONGEST_LINE), state }
+        Self { lines: LineCutter::new(LONGEST_LINE), state }
     }
 }
 

@@ -5,7 +5,6 @@
 
 mod bam;
 mod flat;
-mod lines;
 mod reads;
 mod sam;
 

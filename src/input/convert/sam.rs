@@ -1,9 +1,9 @@
 //! SAM, as in section 1 of its specification.
 
-use super::lines::{Line, Lines};
 use super::reads::{Alignment, MOST_LETTERS, Reads};
 use super::{Converted, Converter};
 use crate::error::{Error, Result, excerpt};
+use crate::input::line_cutter::{Line, LineCutter};
 use crate::input::text::to_text;
 
 const MANDATORY_FIELDS: usize = 11;
@@ -24,14 +24,14 @@ static LETTERS: [u8; 256] = {
 };
 
 pub struct Sam {
-    lines: Lines,
+    lines: LineCutter,
     reads: Reads,
 }
 
 impl Sam {
     pub fn new(reads: Reads) -> Self {
         // Any part of a line after this much holds only tags, or the read is over its limit.
-        Self { lines: Lines::new(3 * MOST_LETTERS), reads }
+        Self { lines: LineCutter::new(3 * MOST_LETTERS), reads }
     }
 }
 

@@ -11,7 +11,7 @@ pub struct Line<'a> {
     pub is_continued: bool,
 }
 
-pub struct Lines {
+pub struct LineCutter {
     /// The line that the last chunk ended in.
     partial: Vec<u8>,
     longest: usize,
@@ -20,7 +20,7 @@ pub struct Lines {
     is_after_return: bool,
 }
 
-impl Lines {
+impl LineCutter {
     /// A line of more than `longest` bytes may come in parts.
     pub fn new(longest: usize) -> Self {
         Self {
