@@ -27,6 +27,7 @@
 //! | Estimate the background from the input | [`Builder::build_for`] |
 //! | Find the products of primer pairs | [`Pcr`] |
 //! | Test motifs for enrichment | [`Enrich`] |
+//! | Find the sites that variants change | [`Variants`] |
 //! | Get the I/O error behind a failure | [`Error`] |
 //!
 //! The default feature `cli` is the program; `default-features = false` leaves it out.
@@ -57,6 +58,7 @@ mod search;
 mod simd;
 #[cfg(test)]
 mod tests;
+mod variants;
 
 pub use alphabet::Alphabet;
 pub use builder::Builder;
@@ -69,6 +71,7 @@ pub use results::batch::Batch;
 pub use results::counts::Count;
 pub use results::{Hit, HitRef, Summary};
 pub use scanner::Scanner;
+pub use variants::{Allele, Change, Effect, EffectCount, Variants};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

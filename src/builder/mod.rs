@@ -72,7 +72,7 @@ pub struct Builder {
     alphabet: Option<Alphabet>,
     strands: Option<Strands>,
     defaults_to_both_strands: bool,
-    measure: Measure,
+    pub(crate) measure: Measure,
     pam: Option<String>,
     pam5: Option<String>,
     match_ambiguous: bool,

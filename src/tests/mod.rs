@@ -15,6 +15,7 @@ mod patterns;
 mod pcr;
 mod pipeline;
 mod regexes;
+mod variants;
 
 use fastrand::Rng;
 

@@ -12,7 +12,7 @@ const CELL_RANGE: f64 = 1000.0;
 const USUAL_PVALUE: f64 = 0.01;
 
 /// They are kept in this many parts, so that a few weak hits do not bring them all.
-const PARTS: usize = 8;
+const PARTS: usize = 16;
 
 /// Which windows are hits.
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +80,7 @@ pub struct Scoring {
     /// The p-value of the weakest hit; zero if there can be none.
     pub worst_pvalue: f64,
     background: Vec<f64>,
-    /// The p-values of the other hits, from `least_sum` up.
+    /// The p-values of all lower sums, from there on down.
     high_pvalues: [OnceLock<Box<[f64]>>; PARTS],
 }
 
@@ -176,8 +176,6 @@ impl Scoring {
             let least_sum = self.best_sum + 1 - kept as u32;
             self.worst_pvalue = if kept == 0 { 0.0 } else { self.pvalue(least_sum) };
             self.least_sum = least_sum;
-            // The parts are counted from the least sum.
-            self.high_pvalues = Default::default();
             qvalues.truncate(kept);
         }
         self.qvalues = qvalues.into();
@@ -194,7 +192,7 @@ impl Scoring {
         self.scale.score(sum)
     }
 
-    /// The p-value of a hit's sum.
+    /// The p-value of any sum.
     #[inline]
     pub fn pvalue(&self, sum: u32) -> f64 {
         match self.usual_pvalues.get((self.best_sum - sum) as usize) {
@@ -212,13 +210,13 @@ impl Scoring {
     }
 
     fn high_pvalue(&self, sum: u32) -> f64 {
-        let sums = self.least_sum as usize..self.best_sum as usize + 1 - self.usual_pvalues.len();
-        let part_length = sums.len().div_ceil(PARTS);
-        let index = sum as usize - sums.start;
+        let sums = self.best_sum as usize + 1 - self.usual_pvalues.len();
+        let part_length = sums.div_ceil(PARTS);
+        let index = sums - 1 - sum as usize;
         let part = self.high_pvalues[index / part_length].get_or_init(|| {
             let all = pvalues(&self.cells, &self.background);
             let first = index - index % part_length;
-            all[sums][first..].iter().take(part_length).copied().collect()
+            all[..sums - first].iter().rev().take(part_length).copied().collect()
         });
         part[index % part_length]
     }
