@@ -8,6 +8,7 @@ const EXAMPLES: &str = "\
 Subcommands, each with its own --help:
   pcr       Find every product of primer pairs
   enrich    Say which motifs are enriched
+  variants  Say which sites each variant destroys, creates or changes
 
 Examples:
   motifscan --motif GATTACA genome.fa

@@ -13,6 +13,7 @@ mod places;
 mod reads;
 mod sheets;
 mod usage;
+mod variants;
 
 use std::path::Path;
 use std::process::{Command, Stdio};

@@ -2,6 +2,7 @@
 
 mod enrich;
 mod pcr;
+mod variants;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -15,7 +16,7 @@ use super::call::Call;
 use crate::Error;
 use crate::door::Result;
 
-pub static ALL: [Subcommand; 2] = [pcr::SUBCOMMAND, enrich::SUBCOMMAND];
+pub static ALL: [Subcommand; 3] = [pcr::SUBCOMMAND, enrich::SUBCOMMAND, variants::SUBCOMMAND];
 
 /// The flags that every subcommand has.
 const COMMON_FLAGS: [&str; 6] = ["output", "format", "no-header", "threads", "quiet", "man"];
