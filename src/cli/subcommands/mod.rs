@@ -71,7 +71,12 @@ impl Subcommand {
     pub fn command(&self) -> Command {
         let formats = PossibleValuesParser::new(self.formats)
             .try_map(|name| FormatArg::from_str(&name, true));
-        let command = Args::command()
+        // Its own flags come first in the help, and its description replaces the scan's.
+        let own = (self.augment)(Command::new("motifscan")).next_help_heading(None);
+        let command = <Args as clap::Args>::augment_args(own.clone())
+            .about(own.get_about().cloned().unwrap_or_default())
+            .long_about(own.get_long_about().cloned().unwrap_or_default())
+            .after_help(self.examples)
             .bin_name(format!("motifscan {}", self.name))
             .display_name(format!("motifscan-{}", self.name))
             .mut_args(|flag| if self.takes(&flag) { flag } else { flag.hide(true) })
@@ -79,10 +84,9 @@ impl Subcommand {
                 flag.value_parser(formats)
                     .help("By default told by the extension of --output, else csv")
             });
-        let reworded = self.helps.iter().fold(command, |command, &(id, help)| {
+        self.helps.iter().fold(command, |command, &(id, help)| {
             command.mut_arg(id, |flag| flag.help(help).long_help(None))
-        });
-        (self.augment)(reworded).after_help(self.examples)
+        })
     }
 
     /// The same without its hidden flags, which completion scripts would offer.

@@ -40,7 +40,7 @@ Examples:
 /// A product spans a forward and a reverse primer, each written 5' to 3', that face each other on
 /// opposite strands without overlapping. Melting temperatures are not considered.
 #[derive(Args)]
-#[command(next_help_heading = "Primers", next_display_order = 0)]
+#[command(next_help_heading = "Primers")]
 struct PcrArgs {
     /// The forward primer of one pair, which is named 'product'
     #[arg(long, value_name = "SEQ", requires = "reverse")]
