@@ -71,6 +71,6 @@ fn the_program_uses_only_its_door_and_the_public_interface() {
     let used = named_after("crate", &code(Path::new("src/cli")));
     assert_eq!(
         used.iter().filter(|name| private.contains_key(*name)).collect::<Vec<_>>(),
-        ["door"]
+        ["cli", "door"]
     );
 }

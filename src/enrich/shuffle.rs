@@ -238,7 +238,7 @@ mod tests {
     #[test]
     fn every_sequence_with_those_pairs_is_as_likely() {
         const ROUNDS: usize = 30_000;
-        let original = b"ACAGATTCAG";
+        let original = b"AGCAGACTAG";
         let spell =
             |number: usize| (0..8).map(|at| b"ACGT"[number >> (2 * at) & 3]).collect::<Vec<u8>>();
         let candidates = (0..1 << 16).map(|number| [b"A", &spell(number)[..], b"G"].concat());

@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::format::{Encoding, Opening, RecordFormat};
 use super::parser::{Fault, ParseOptions, Parser, Quirk};
 use super::records::Records;
-use super::text::to_text;
+use super::unicode::to_text;
 use crate::alphabet::{Alphabet, SEPARATOR};
 use crate::error::excerpt;
 

@@ -23,6 +23,7 @@ mod sequences;
 mod sniff;
 pub mod text;
 mod two_bit;
+mod unicode;
 pub mod vcf;
 mod walk;
 
@@ -35,4 +36,5 @@ pub use self::origin::{Input, stem_of};
 pub use self::parser::ParseOptions;
 pub use self::reader::{Pace, Reader};
 pub use self::sniff::{is_markup, is_sam};
+pub use self::unicode::to_text;
 pub use self::walk::Walk;

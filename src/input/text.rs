@@ -10,6 +10,7 @@ use std::path::Path;
 use super::decompress::{Decoded, EndMarker, decode};
 use super::lookahead::Lookahead;
 use super::sniff::foreign_document;
+use super::unicode::to_text;
 use crate::error::{Error, Result};
 
 /// How much of a file is examined to tell its layout.
@@ -18,19 +19,6 @@ const HEAD_BYTES: usize = 4 << 20;
 
 /// Longer than any line of a valid file, and than any motif that a FASTA record could hold.
 pub const LONGEST_ENTRY: usize = 4 << 20;
-
-/// Reads UTF-8 as it is, and any other byte as Windows-1252, the usual meaning of "Latin-1".
-pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
-    let legacy = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    match std::str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => bytes
-            .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
-            .collect::<String>()
-            .into(),
-    }
-}
 
 pub fn too_long() -> Error {
     Error::usage("this entry is far over the limit of 100,000 letters; is it a sequence file?")

@@ -8,7 +8,7 @@ use std::path::Path;
 use super::decompress::decode;
 use super::line_cutter::{Line, LineCutter};
 use super::lookahead::Lookahead;
-use super::text::to_text;
+use super::unicode::to_text;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
 

@@ -1,7 +1,7 @@
 //! Keeps users' text from breaking out of its cell, in each format.
 
 use super::style::Format;
-use crate::input::text::to_text;
+use crate::input::to_text;
 
 /// Appends `text` as one cell of a row; for GFF3, as an attribute's value.
 #[inline]

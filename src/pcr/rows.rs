@@ -9,7 +9,7 @@ use super::sink::Binding;
 use crate::alphabet::{holds_uracil, push_reverse_complement};
 use crate::error::Result;
 use crate::input::Input;
-use crate::input::text::to_text;
+use crate::input::to_text;
 use crate::motif::sheet::Role;
 use crate::options::Strand;
 use crate::results::counts::Counter;

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::HitRef;
 use crate::error::{Error, Result};
-use crate::input::text::to_text;
+use crate::input::to_text;
 use crate::motif::Catalog;
 use crate::options::Measure;
 use crate::scan::{Collector, RawHit, Sink, Site, Stretch};

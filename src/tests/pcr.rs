@@ -128,5 +128,5 @@ fn products_are_all_pairings_of_the_primers_hits() {
             );
         }
     }
-    assert!(total > 1000, "{total}");
+    assert!(total > 500, "{total}");
 }

@@ -8,7 +8,7 @@ use super::genome::Genome;
 use super::store::Store;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
-use crate::input::text::to_text;
+use crate::input::to_text;
 use crate::input::vcf::{Variant, is_spelled};
 use crate::input::{Fasta, Generator, Walk};
 use crate::scan::{Totals, lock};

@@ -6,7 +6,7 @@ use super::alleles::Label;
 use super::rows::{Allele, Change, Effect};
 use super::store::Store;
 use crate::alphabet::{holds_uracil, push_reverse_complement};
-use crate::input::text::to_text;
+use crate::input::to_text;
 use crate::motif::matrix::scoring::Scoring;
 use crate::options::{Measure, Strand};
 use crate::scan::{Needs, RawHit, Record, Sink};

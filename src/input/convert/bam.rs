@@ -6,7 +6,7 @@
 use super::reads::{Alignment, MOST_LETTERS, Reads};
 use super::{Converted, Converter};
 use crate::error::{Error, Result, excerpt};
-use crate::input::text::to_text;
+use crate::input::unicode::to_text;
 
 /// The part of a record before its name, with the record's size.
 const FIXED: usize = 36;

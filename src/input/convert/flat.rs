@@ -6,7 +6,7 @@
 use super::{Concerns, Converted, Converter};
 use crate::error::{Error, Result, excerpt};
 use crate::input::line_cutter::{Line, LineCutter};
-use crate::input::text::to_text;
+use crate::input::unicode::to_text;
 
 /// No line that matters is longer, but for one of sequence, which can be read in parts.
 const LONGEST_LINE: usize = 4096;

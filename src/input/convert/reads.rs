@@ -4,7 +4,7 @@ use super::Converted;
 use crate::alphabet::complement;
 use crate::error::excerpt;
 use crate::input::format::RecordFormat;
-use crate::input::text::to_text;
+use crate::input::unicode::to_text;
 
 /// As for a FASTQ read.
 pub const MOST_LETTERS: usize = 256 << 20;

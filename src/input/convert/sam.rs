@@ -4,7 +4,7 @@ use super::reads::{Alignment, MOST_LETTERS, Reads};
 use super::{Converted, Converter};
 use crate::error::{Error, Result, excerpt};
 use crate::input::line_cutter::{Line, LineCutter};
-use crate::input::text::to_text;
+use crate::input::unicode::to_text;
 
 const MANDATORY_FIELDS: usize = 11;
 

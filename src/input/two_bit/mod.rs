@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub use self::plan::Plan;
 use self::plan::{Block, Piece};
 use self::source::{Cursor, Source, corrupt};
-use super::text::to_text;
+use super::unicode::to_text;
 use crate::error::excerpt;
 
 pub const SIGNATURE: u32 = 0x1A41_2743;

@@ -12,7 +12,7 @@ use super::unique::{Contest, Verdict};
 use super::{Scan, Settings, Site, Totals};
 use crate::error::{Error, Result, excerpt};
 use crate::input::Input;
-use crate::input::text::to_text;
+use crate::input::to_text;
 use crate::options::Select;
 
 /// Takes the pairs in order.
