@@ -18,10 +18,10 @@ use crate::search::Matcher;
 /// Labels and values, to show how a scanner was set up.
 pub type Facts = Vec<(&'static str, String)>;
 
-/// Searches FASTA and FASTQ, plain or compressed, for a fixed set of motifs.
+/// Searches sequence files, plain or compressed, for a fixed set of motifs.
 ///
 /// A callback gets the hits ordered by input, record, start, end, strand and motif. It is called
-/// by one thread at a time, but not by the calling thread. An error from it ends the scan.
+/// by one thread at a time, which need not be the calling thread. An error from it ends the scan.
 pub struct Scanner {
     pub(crate) catalog: Catalog,
     pub(crate) matcher: Matcher,

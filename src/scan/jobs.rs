@@ -281,6 +281,13 @@ impl<'a> Jobs<'a> {
         state
     }
 
+    /// Whether every job has been taken.
+    pub fn is_over(&self) -> bool {
+        let state = lock(&self.state);
+        state.unopened.is_empty()
+            && state.lanes.iter().all(|lane| lane.is_read && lane.ready.is_empty())
+    }
+
     /// Issues no more jobs.
     pub fn finish(&self) {
         lock(&self.state).is_finished = true;

@@ -85,7 +85,6 @@ impl Scan<'_> {
     ) -> Result<Totals> {
         let Self { matcher, settings } = self;
         let threads = self.useful_threads(&inputs);
-        let pool = thread_pool(threads)?;
         let region_records = settings.regions.as_deref().map_or(0, Regions::record_count);
         let framing = self.framing(sink.needs());
         let is_any_enough = sink.ignores_hits() && !settings.is_unique();
@@ -100,7 +99,15 @@ impl Scan<'_> {
             seen_regions: (0..region_records).map(|_| false.into()).collect(),
         };
         let jobs = Jobs::new(inputs, threads);
-        pool.broadcast(|thread| Worker::new(&run).work(&jobs, thread.index()));
+        // A short input is done before a thread could start.
+        let mut own = Worker::new(&run);
+        let goes_on = own.do_first_job(&jobs) && !jobs.is_over();
+        if goes_on && threads == 1 {
+            own.work(&jobs, 0);
+        } else if goes_on {
+            drop(own);
+            thread_pool(threads)?.broadcast(|thread| Worker::new(&run).work(&jobs, thread.index()));
+        }
 
         let is_seen = |record: usize| run.seen_regions[record].load(Relaxed);
         let unused = settings.regions.as_ref().and_then(|regions| regions.describe_unused(is_seen));

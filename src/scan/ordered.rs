@@ -34,6 +34,15 @@ pub struct Totals {
     pub ambiguous: u64,
 }
 
+impl std::ops::AddAssign for Totals {
+    fn add_assign(&mut self, more: Self) {
+        self.hits += more.hits;
+        self.records += more.records;
+        self.letters += more.letters;
+        self.ambiguous += more.ambiguous;
+    }
+}
+
 /// Some or all of the result of one job: a batch, and what else happened on the way.
 #[derive(Default)]
 pub struct Outcome<Batch> {
@@ -126,10 +135,7 @@ impl<'a, Batch: Default> Ordered<'a, Batch> {
             if next.ends_input {
                 queue.due = Place { input: due.input + 1, chunk: 0 };
             }
-            queue.totals.hits += next.totals.hits;
-            queue.totals.records += next.totals.records;
-            queue.totals.letters += next.totals.letters;
-            queue.totals.ambiguous += next.totals.ambiguous;
+            queue.totals += next.totals;
             // Parts keep their capacity, so only a few are kept.
             if queue.spare.len() < 2 * self.threads && next.weight < BYTES_PER_THREAD {
                 queue.spare.push(next.batch);

@@ -42,6 +42,11 @@ impl<'r, 'a, S: Sink> Worker<'r, 'a, S> {
         }
     }
 
+    /// Does one job, before any other thread has started. Returns whether the scan goes on.
+    pub fn do_first_job(&mut self, jobs: &Jobs) -> bool {
+        jobs.next(self.run, 0).is_some_and(|job| self.do_job(jobs, job).is_ok())
+    }
+
     pub fn work(mut self, jobs: &Jobs, thread: usize) {
         let run = self.run;
         let _farewell = Farewell(|| {
