@@ -28,6 +28,7 @@
 //! | Find the products of primer pairs | [`Pcr`] |
 //! | Test motifs for enrichment | [`Enrich`] |
 //! | Find the sites that variants change | [`Variants`] |
+//! | Get any of the program's tables as columns | [`Scanner::frames`] |
 //! | Get the I/O error behind a failure | [`Error`] |
 //!
 //! The default feature `cli` is the program; `default-features = false` leaves it out.
@@ -45,6 +46,7 @@ pub mod cli;
 mod door;
 mod enrich;
 mod error;
+mod frames;
 mod input;
 mod motif;
 mod options;
@@ -62,8 +64,11 @@ mod variants;
 
 pub use alphabet::Alphabet;
 pub use builder::Builder;
+#[cfg(feature = "cli")]
+pub use cli::run_command;
 pub use enrich::{Enrich, Enrichment};
 pub use error::{Error, ErrorKind};
+pub use frames::{Frame, FrameColumn, FrameOptions, Values};
 pub use input::Input;
 pub use options::{Algorithm, Background, Select, Strand, Strands};
 pub use pcr::{PairCount, Pcr, Product};

@@ -1,7 +1,9 @@
 //! The choices that a [`Builder`](crate::Builder) takes.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
 
 /// The strand that a hit is on. `Plus` sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -98,6 +100,28 @@ pub enum Background {
     Input,
     /// The frequencies that each matrix's MEME file lists.
     Motif,
+}
+
+impl Background {
+    /// Reads the value of `--background`: a name, frequencies such as `0.3,0.2,0.2,0.3`, or a path.
+    pub fn parse(model: impl AsRef<Path>) -> Result<Self> {
+        let model = model.as_ref();
+        let text = model.to_string_lossy();
+        let frequency =
+            |word: &str| word.trim().parse().ok().filter(|value: &f64| value.is_finite());
+        Ok(match &*text {
+            "uniform" => Self::Uniform,
+            "input" => Self::Input,
+            "nrdb" => Self::Nrdb,
+            "motif" if !model.is_file() => Self::Motif,
+            _ if model.is_file() || text.contains(['.', '/']) && !text.contains(',') => Self::File(model.to_owned()),
+            _ => Self::Frequencies(text.split(',').map(frequency).collect::<Option<_>>().ok_or_else(|| {
+                Error::usage(format!(
+                    "--background: '{text}' is not uniform, input, nrdb, motif, four frequencies or a file"
+                ))
+            })?),
+        })
+    }
 }
 
 /// What a hit carries besides its place.

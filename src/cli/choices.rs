@@ -63,36 +63,11 @@ fn add_motifs(mut builder: Builder, args: &Args, matches: &ArgMatches) -> Builde
     builder
 }
 
-/// Reads frequencies written `0.3,0.2,0.2,0.3`.
-fn parse_list(text: &str) -> Option<Vec<f64>> {
-    text.split(',')
-        .map(|word| word.trim().parse().ok().filter(|value: &f64| value.is_finite()))
-        .collect()
-}
-
 /// The flags that each have the inputs read once before the scan.
 pub fn first_passes(args: &Args) -> Vec<&'static str> {
     let estimates = args.matrices.background.as_deref() == Some(Path::new("input"));
     let background = estimates.then_some("--background input");
     background.into_iter().chain(args.matrices.qvalue.map(|_| "--qvalue")).collect()
-}
-
-fn background(model: &Path) -> Result<Background> {
-    let text = model.to_string_lossy();
-    Ok(match &*text {
-        "uniform" => Background::Uniform,
-        "input" => Background::Input,
-        "nrdb" => Background::Nrdb,
-        "motif" if !model.is_file() => Background::Motif,
-        _ if model.is_file() || text.contains(['.', '/']) && !text.contains(',') => {
-            Background::File(model.to_owned())
-        }
-        _ => Background::Frequencies(parse_list(&text).ok_or_else(|| {
-            Error::usage(format!(
-                "--background: '{text}' is not uniform, input, nrdb, motif, four frequencies or a file"
-            ))
-        })?),
-    })
 }
 
 pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
@@ -133,7 +108,7 @@ pub fn builder(args: &Args, matches: &ArgMatches) -> Result<Builder> {
     });
     builder = given(
         builder,
-        matrices.background.as_deref().map(background).transpose()?,
+        matrices.background.as_deref().map(Background::parse).transpose()?,
         Builder::background,
     );
     builder = given(builder, args.motifs.alphabet.map(Into::into), Builder::alphabet);

@@ -33,12 +33,12 @@ use crate::{Error, ErrorKind};
 
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
-    run_with(std::env::args_os().collect()).into()
+    run_command(std::env::args_os().collect()).into()
 }
 
 /// Runs the program with `arguments`, the first of which is its name, and returns its exit code.
 /// Help and a command line that cannot be parsed end the process.
-pub fn run_with(arguments: Vec<OsString>) -> u8 {
+pub fn run_command(arguments: Vec<OsString>) -> u8 {
     match run(arguments) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             say(format_args!("error: {error}"));

@@ -84,7 +84,8 @@ impl<'a> Input<'a> {
         start: impl FnOnce(Self) -> Result<G> + Send + 'a,
     ) -> Self {
         let name = self.name.clone();
+        let stop = self.stop.clone();
         let state = State::Unstarted(move || start(self));
-        Self::reader(&name, Generated { state, fasta: Fasta::default(), taken: 0 })
+        Self { stop, ..Self::reader(&name, Generated { state, fasta: Fasta::default(), taken: 0 }) }
     }
 }

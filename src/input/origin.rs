@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use tempfile::SpooledTempFile;
 
@@ -29,6 +29,7 @@ pub struct Input<'a> {
     pub(crate) decoder_bytes: u64,
     /// Counts its bytes as they are read, and those of its duplicates.
     pub(crate) bytes_read: Arc<AtomicU64>,
+    pub(super) stop: Option<Arc<AtomicBool>>,
     pub(super) origin: Origin<'a>,
 }
 
@@ -46,6 +47,7 @@ impl<'a> Input<'a> {
             has_whole_names: false,
             decoder_bytes: 0,
             bytes_read: Arc::default(),
+            stop: None,
             origin,
         }
     }
@@ -58,6 +60,7 @@ impl<'a> Input<'a> {
             has_whole_names: self.has_whole_names,
             decoder_bytes: self.decoder_bytes,
             bytes_read: Arc::clone(&self.bytes_read),
+            stop: self.stop.clone(),
             origin,
         }
     }
@@ -108,6 +111,12 @@ impl<'a> Input<'a> {
             has_whole_names: true,
             ..Self::reader("sequences", AsFasta::new(records.into_iter()))
         }
+    }
+
+    /// Lets another thread end the reading of this input, with an error, by setting `stop`.
+    #[must_use]
+    pub fn stopped_by(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop: Some(stop), ..self }
     }
 
     /// An open file or pipe, to be read from its current position.

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::chunk::{Chunk, Content};
 use super::convert::format_of_first_read;
@@ -35,6 +35,7 @@ pub struct Reader<'a> {
     pub opening: Opening,
     access: Access<'a>,
     bytes_read: Arc<AtomicU64>,
+    stop: Option<Arc<AtomicBool>>,
     end_marker: EndMarker,
 }
 
@@ -67,7 +68,7 @@ enum Access<'a> {
 impl<'a> Reader<'a> {
     /// The caller adds the input's name to an error.
     pub fn open(input: Input<'a>, alphabet: Alphabet, chunk_size: usize) -> Result<Self> {
-        let Input { origin, bytes_read, .. } = input;
+        let Input { origin, bytes_read, stop, .. } = input;
         let (inner, regular) = match origin {
             Origin::Path(path) => share(File::open(path).map_err(Error::unreadable)?),
             Origin::File(file) => share(file),
@@ -77,7 +78,7 @@ impl<'a> Reader<'a> {
         let mut raw = Lookahead::new(Counted { inner, count: Arc::clone(&bytes_read) });
         if let Some(opening) = sniff_bgzf(&mut raw, alphabet) {
             let end_marker = EndMarker::default();
-            return Ok(Self { opening, access: Access::Bgzf(raw), bytes_read, end_marker });
+            return Ok(Self { opening, access: Access::Bgzf(raw), bytes_read, stop, end_marker });
         }
         let mut decoded = decompress::decode(raw).map_err(Error::unreadable)?;
         let opening = match sniff(&mut decoded.stream, alphabet) {
@@ -95,7 +96,7 @@ impl<'a> Reader<'a> {
         } else {
             regular.filter(is_long).map_or(Access::Stream(decoded.stream), Access::Plain)
         };
-        Ok(Self { opening, access, bytes_read, end_marker: decoded.end_marker })
+        Ok(Self { opening, access, bytes_read, stop, end_marker: decoded.end_marker })
     }
 
     pub fn pace(&self) -> Pace {
@@ -168,6 +169,10 @@ impl<'a> Reader<'a> {
                 chunk
             }
         };
+        if self.stop.as_ref().is_some_and(|stop| stop.load(Relaxed)) {
+            chunk.is_last = true;
+            chunk.failure = Some(io::Error::other("the reading was stopped"));
+        }
         if chunk.is_last {
             chunk.warning = self.end_marker.warning().filter(|_| chunk.failure.is_none());
             // BAM's blocks end with records, so nothing else would show a cut between two.

@@ -5,7 +5,7 @@ use super::style::Style;
 use super::{Out, Output};
 use crate::error::Result;
 use crate::motif::Catalog;
-use crate::results::counts::{CountSink, Counter, Recent, Subtotals};
+use crate::results::counts::{COLUMNS, CountSink, Counter, Recent, Subtotals};
 use crate::results::table::Cell;
 use crate::scan::{RawHit, Sink};
 
@@ -24,7 +24,7 @@ pub struct State {
 
 impl<'a> Counts<'a> {
     pub fn new(catalog: &'a Catalog, style: &Style, inputs: &'a [String]) -> Self {
-        let table = CountTable::new(["motif", "hits", "records"], catalog, style, inputs);
+        let table = CountTable::new(COLUMNS, catalog, style, inputs);
         Self { catalog, inputs: if style.layout.has_file { inputs.len() } else { 1 }, table }
     }
 

@@ -60,7 +60,7 @@ pub struct Pcr {
     exact_end: usize,
     min_size: u64,
     max_size: u64,
-    with_letters: bool,
+    pub(crate) with_letters: bool,
 }
 
 impl Pcr {

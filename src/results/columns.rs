@@ -1,6 +1,6 @@
 //! The columns of a table of hits: their names, when each is there, and its value.
 
-use super::table::Cell;
+use super::table::{Cell, CellKind};
 use crate::motif::Catalog;
 use crate::options::Measure;
 use crate::scan::{RawHit, Stretch};
@@ -23,6 +23,25 @@ pub enum Column {
     Region,
     AltName,
     File,
+}
+
+impl Column {
+    pub fn kind(self) -> CellKind {
+        match self {
+            Self::Start | Self::End | Self::Differences => CellKind::Integer,
+            Self::Score | Self::PValue | Self::QValue => CellKind::Real,
+            Self::Record
+            | Self::Strand
+            | Self::Motif
+            | Self::Matched
+            | Self::Cigar
+            | Self::Upstream
+            | Self::Downstream
+            | Self::Region
+            | Self::AltName
+            | Self::File => CellKind::Text,
+        }
+    }
 }
 
 pub const FIMO: [(&str, Column); 10] = [

@@ -6,6 +6,9 @@ use crate::error::Result;
 use crate::scan::mates::PairCollector;
 use crate::scan::{Collector, RawHit, Sink, Site};
 
+/// The columns that a table of counts begins with.
+pub const COLUMNS: [&str; 3] = ["motif", "hits", "records"];
+
 /// The hits of one motif. See [`Scanner::count`](crate::Scanner::count).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

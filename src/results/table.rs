@@ -20,6 +20,14 @@ pub enum Cell<'a> {
     Missing,
 }
 
+/// What all the cells of a column hold, for formats that have types.
+#[derive(Clone, Copy)]
+pub enum CellKind {
+    Text,
+    Integer,
+    Real,
+}
+
 /// How to get the cells of a column from rows of type `R`.
 pub enum Getter<R> {
     Text(fn(&R) -> Option<&str>),
@@ -33,6 +41,14 @@ pub enum Getter<R> {
 pub type Columns<R> = Vec<(&'static str, Getter<R>)>;
 
 impl<R> Getter<R> {
+    pub fn kind(&self) -> CellKind {
+        match self {
+            Self::Text(_) | Self::Strand(_) => CellKind::Text,
+            Self::Integer(_) => CellKind::Integer,
+            Self::Score(_) | Self::PValue(_) => CellKind::Real,
+        }
+    }
+
     pub fn cell<'r>(&self, row: &'r R) -> Cell<'r> {
         let cell = match self {
             Self::Text(get) => get(row).map(|text| Cell::Text(text.as_bytes())),
