@@ -3,6 +3,9 @@
 use crate::input::to_text;
 use crate::results::table::{Cell, CellKind};
 
+/// The bytes that a cell of text is first given room for.
+const USUAL_TEXT: usize = 16;
+
 /// Some rows of a table that the program would print.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -51,7 +54,7 @@ impl Frame {
                 CellKind::Text => {
                     let mut offsets = Vec::with_capacity(room + 1);
                     offsets.push(0);
-                    Values::Text { offsets, bytes: Vec::with_capacity(room) }
+                    Values::Text { offsets, bytes: Vec::with_capacity(USUAL_TEXT * room) }
                 }
                 CellKind::Integer => Values::Integer(Vec::with_capacity(room)),
                 CellKind::Real => Values::Real(Vec::with_capacity(room)),
@@ -61,11 +64,14 @@ impl Frame {
         Self { columns: columns.into_iter().map(column).collect(), rows: 0 }
     }
 
-    /// Gives back the room that it did not need, as it may be kept for long.
-    pub(super) fn shrink(&mut self) {
+    /// Makes its texts UTF-8, and gives back the room that it did not need.
+    pub(super) fn finish(mut self) -> Self {
         for column in &mut self.columns {
             match &mut column.values {
                 Values::Text { offsets, bytes } => {
+                    if !bytes.is_ascii() {
+                        *bytes = decode(offsets, bytes);
+                    }
                     offsets.shrink_to_fit();
                     bytes.shrink_to_fit();
                 }
@@ -73,7 +79,27 @@ impl Frame {
                 Values::Real(values) => values.shrink_to_fit(),
             }
         }
+        self
     }
+}
+
+/// A single match of 2 GiB gives an offset that no reader will accept.
+#[inline]
+fn offset_after(bytes: &[u8]) -> i32 {
+    i32::try_from(bytes.len()).unwrap_or(-1)
+}
+
+/// Reads each cell as text, and moves the offsets to match.
+fn decode(offsets: &mut [i32], bytes: &[u8]) -> Vec<u8> {
+    let mut decoded = Vec::with_capacity(bytes.len());
+    let mut start = 0;
+    for offset in &mut offsets[1..] {
+        let Ok(end) = usize::try_from(*offset) else { break };
+        decoded.extend_from_slice(to_text(&bytes[start..end]).as_bytes());
+        *offset = offset_after(&decoded);
+        start = end;
+    }
+    decoded
 }
 
 impl FrameColumn {
@@ -87,13 +113,11 @@ impl FrameColumn {
             (Values::Text { offsets, bytes }, _) => {
                 let start = bytes.len();
                 match cell {
-                    Cell::Text(text) if text.is_ascii() => bytes.extend_from_slice(text),
-                    Cell::Text(text) => bytes.extend_from_slice(to_text(text).as_bytes()),
+                    Cell::Text(text) => bytes.extend_from_slice(text),
                     Cell::Strand(strand) => bytes.push(strand.symbol() as u8),
                     _ => {}
                 }
-                // A single match of 2 GiB gives offsets that no reader will accept.
-                offsets.push(i32::try_from(bytes.len()).unwrap_or(-1));
+                offsets.push(offset_after(bytes));
                 return size_of::<i32>() + bytes.len() - start;
             }
             (Values::Integer(values), Cell::Integer(value)) => values.push(value as i64),

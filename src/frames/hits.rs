@@ -66,10 +66,9 @@ pub struct Handover<F> {
 
 impl<F: FnMut(Frame) + Send> Collector<Batch> for Handover<F> {
     fn collect(&mut self, batch: &mut Batch) -> Result<ControlFlow<()>> {
-        let mut frame = std::mem::take(batch).frame;
+        let frame = std::mem::take(batch).frame;
         if frame.rows > 0 {
-            frame.shrink();
-            (self.on_frame)(frame);
+            (self.on_frame)(frame.finish());
             self.has_had_frame = true;
         }
         Ok(ControlFlow::Continue(()))

@@ -50,7 +50,7 @@ fn fill<R>(
     let mut weight = 0;
     let add = |row: &R| {
         if weight >= FULL_FRAME {
-            on_frame(std::mem::replace(&mut frame, empty()));
+            on_frame(std::mem::replace(&mut frame, empty()).finish());
             weight = 0;
         }
         for (filled, (_, getter)) in frame.columns.iter_mut().zip(&columns) {
@@ -60,7 +60,7 @@ fn fill<R>(
         Ok(ControlFlow::Continue(()))
     };
     let summary = call_back(add, run)?;
-    on_frame(frame);
+    on_frame(frame.finish());
     Ok(summary)
 }
 
