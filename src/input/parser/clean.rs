@@ -28,6 +28,53 @@ fn letters<S: Simd>(simd: S, vector: S::Vector) -> u64 {
     simd.within(simd.or(vector, simd.splat(0x20)), b'a', b'z')
 }
 
+/// Copies the vector at `at`, and returns its lanes that are letters.
+#[inline(always)]
+fn copy_letters<S: Simd>(simd: S, source: &[u8], target: &mut [u8], at: usize) -> u64 {
+    let vector = simd.load(&source[at..]);
+    simd.store(vector, &mut target[at..]);
+    letters(simd, vector)
+}
+
+/// Copies the first line, and all that follow with its width and ending. Each is then a few loads
+/// and stores at known places. Also returns how many letters they had.
+#[inline(always)]
+fn regular_lines<S: Simd>(simd: S, bytes: &[u8], target: &mut [u8]) -> (Taken, usize) {
+    let mut width = 0;
+    for (source, target) in bytes.chunks_exact(S::LANES).zip(target.chunks_exact_mut(S::LANES)) {
+        let others = copy_letters(simd, source, target, 0) ^ simd.all_lanes();
+        if others != 0 {
+            width += others.trailing_zeros() as usize;
+            break;
+        }
+        width += S::LANES;
+    }
+    let mut taken = Taken { bytes: width, ..Taken::default() };
+    let Some(stride) = after_line_end(bytes, width).filter(|_| width >= S::LANES) else {
+        return (taken, width);
+    };
+    let ending = [bytes[width], bytes[stride - 1]];
+    let last = width - S::LANES;
+    for (line, target) in bytes.chunks_exact(stride).zip(target.chunks_exact_mut(width)) {
+        let mut kept = copy_letters(simd, line, target, 0);
+        let mut at = S::LANES;
+        while at < last {
+            kept &= copy_letters(simd, line, target, at);
+            at += S::LANES;
+        }
+        // The last vector overlaps the one before it.
+        if kept & copy_letters(simd, line, target, last) != simd.all_lanes()
+            || [line[width], line[stride - 1]] != ending
+        {
+            break;
+        }
+        taken.lines += 1;
+    }
+    let lines = taken.lines as usize;
+    taken.bytes = lines * stride;
+    (taken, lines * width)
+}
+
 /// Copies lines of letters to the records, without their LF or CRLF ends.
 pub struct SequenceLines<'a> {
     pub bytes: &'a [u8],
@@ -40,19 +87,7 @@ impl Kernel for SequenceLines<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Taken {
         let target = self.records.spare(self.bytes.len());
-        let mut written = 0;
-        // An unwrapped sequence, or one from a 2bit file, has nothing to drop.
-        for (source, target) in
-            self.bytes.chunks_exact(S::LANES).zip(target.chunks_exact_mut(S::LANES))
-        {
-            let vector = simd.load(source);
-            if letters(simd, vector) != simd.all_lanes() {
-                break;
-            }
-            simd.store(vector, target);
-            written += S::LANES;
-        }
-        let mut taken = Taken { bytes: written, ..Taken::default() };
+        let (mut taken, mut written) = regular_lines(simd, self.bytes, target);
         while let (Some(source), Some(target)) =
             (self.bytes[taken.bytes..].first_chunk::<192>(), target[written..].first_chunk_mut())
         {
