@@ -5,16 +5,24 @@ use std::sync::LazyLock;
 const EIGHT_DIGITS: u64 = 100_000_000;
 const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
 
-#[inline]
+#[inline(always)]
 pub fn push_integer(value: u64, out: &mut Vec<u8>) {
+    if value < 10 {
+        return out.push(b'0' + value as u8);
+    }
     let is_long = value >= EIGHT_DIGITS;
     if is_long {
-        out.extend_from_slice(itoa::Buffer::new().format(value / EIGHT_DIGITS).as_bytes());
+        push_leading(value / EIGHT_DIGITS, out);
     }
     let digits = eight_digits(value % EIGHT_DIGITS);
     let zeros = if is_long { 0 } else { (digits | 1 << 56).trailing_zeros() / 8 };
     out.extend_from_slice(&((digits | ZEROS) >> (8 * zeros)).to_le_bytes());
     out.truncate(out.len() - zeros as usize);
+}
+
+#[inline(never)]
+fn push_leading(value: u64, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }
 
 /// The digits of a value below 10⁸, one in each byte, the first lowest.

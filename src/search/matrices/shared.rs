@@ -250,19 +250,20 @@ impl Engine for Shared {
         let Leads { positions, members } = &mut scratch.matrices.leads;
         let (bounds, all_lists) = (&*self.bounds, &*self.lists);
         let word = |at: usize| packed.word(at) as usize % WORDS;
-        let lists_from = |first: usize| -> [(usize, usize); BATCH] {
-            std::array::from_fn(|index| {
-                prefetch(&bounds[word(first + BATCH + index)]);
-                let word = word(first + index);
-                let list = (bounds[word] as usize, bounds[word + 1] as usize);
+        let mut next_lists = [(0, 0); BATCH];
+        let find_lists = |first: usize, lists: &mut [(usize, usize); BATCH]| {
+            for (at, list) in (first..).zip(lists) {
+                prefetch(&bounds[word(at + BATCH)]);
+                let word = word(at);
+                *list = (bounds[word] as usize, bounds[word + 1] as usize);
                 prefetch(&all_lists[list.0]);
                 prefetch(&all_lists[list.1.max(list.0 + BLOCK - 1)]);
-                list
-            })
+            }
         };
-        let mut next_lists = lists_from(starts.start);
+        find_lists(starts.start, &mut next_lists);
         for first in (starts.start..text.len()).step_by(BATCH) {
-            let lists = std::mem::replace(&mut next_lists, lists_from(first + BATCH));
+            let lists = next_lists;
+            find_lists(first + BATCH, &mut next_lists);
             let room = lists.iter().map(|(from, to)| to - from).sum::<usize>() + BLOCK;
             positions.resize(positions.len().max(room), 0);
             members.resize(members.len().max(room), 0);

@@ -2,7 +2,7 @@
 
 use super::tile::{Probe, Tile};
 use super::{Survivors, UNROLL};
-use crate::simd::Simd;
+use crate::simd::{MAX_LANES, Simd};
 
 #[inline(always)]
 fn note_any<S: Simd>(
@@ -22,15 +22,21 @@ fn note_any<S: Simd>(
 /// Passes the starts at which no probe rejects its letter.
 #[inline(always)]
 pub fn exact<S: Simd>(simd: S, tile: &Tile, probes: &[Probe], survivors: &mut Survivors) {
-    for row in (0..tile.rows).step_by(UNROLL * S::LANES) {
-        let mut rejected = [simd.splat(0); UNROLL];
+    // With so little to do for each vector, narrow ones are taken twice as many at a time.
+    let groups = if S::LANES < MAX_LANES { 2 } else { 1 };
+    let step = groups * UNROLL * S::LANES;
+    for row in (0..tile.rows).step_by(step) {
+        let mut rejected = [[simd.splat(0); UNROLL]; 2];
         for &probe in probes {
-            let bits = tile.read(probe, row, UNROLL * S::LANES);
-            for (index, vector) in rejected.iter_mut().enumerate() {
+            let bits = tile.read(probe, row, step);
+            for (index, vector) in rejected[..groups].as_flattened_mut().iter_mut().enumerate() {
                 *vector = simd.or(*vector, simd.load(&bits[index * S::LANES..]));
             }
         }
-        note_any(simd, rejected, row, survivors);
+        note_any(simd, rejected[0], row, survivors);
+        if groups == 2 {
+            note_any(simd, rejected[1], row + step / 2, survivors);
+        }
     }
 }
 

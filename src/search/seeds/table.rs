@@ -14,6 +14,9 @@ const GROUP: usize = 256;
 /// Each stage handles about this many items before the next, so that their cache misses overlap.
 const BATCH: usize = 1024;
 
+/// A bucket's entries are tested in blocks of this many, so that most take no branch.
+const BLOCK: usize = 4;
+
 /// Which words of the text are looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
@@ -152,7 +155,7 @@ impl KeyTable {
             *bound = total;
         }
 
-        let mut entries = HugeSlice::filled(0, total as usize);
+        let mut entries = HugeSlice::filled(0, total as usize + BLOCK);
         let mut parts = Vec::new();
         let mut rest = &mut entries[..];
         let mut first = 0;
@@ -207,11 +210,20 @@ impl KeyTable {
 
             let mut count = 0;
             for &Bucket { position, tag, entries: [from, to] } in buckets.iter() {
-                for entry in &self.entries[from as usize..to as usize] {
-                    leads[count] = Lead { position, site: entry ^ tag };
-                    count += usize::from(entry ^ tag <= self.split.site_mask);
-                    if count == leads.len() {
+                let mut at = from as usize;
+                loop {
+                    for (index, entry) in (at..).zip(&self.entries[at..][..BLOCK]) {
+                        leads[count] = Lead { position, site: entry ^ tag };
+                        count += usize::from(
+                            (index < to as usize) & (entry ^ tag <= self.split.site_mask),
+                        );
+                    }
+                    if count + BLOCK > leads.len() {
                         follow(&leads[..std::mem::take(&mut count)])?;
+                    }
+                    at += BLOCK;
+                    if at >= to as usize {
+                        break;
                     }
                 }
             }
