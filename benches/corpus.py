@@ -6,7 +6,9 @@ Everything made here is seeded. A file that is already in the folder is left as 
 import csv
 import gzip
 import random
+import re
 import sqlite3
+import struct
 import subprocess
 import sys
 import tempfile
@@ -17,9 +19,15 @@ from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 
+from workloads import V4_PRIMERS
+
 DATA = Path(__file__).resolve().parent.parent / "data"
 
 PEAK_LENGTH = 200
+
+# How many, and how long.
+GUIDES = (77_000, 20)
+CELL_BARCODES = (3_000_000, 16)
 
 # Our name for each assembly in the Debian package.
 ASSEMBLIES = {
@@ -89,9 +97,13 @@ def peak_starts(folder: Path) -> list[int]:
     return sorted(random.Random(PEAK_LENGTH).sample(known, 50_000))
 
 
+def first_name(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.readline()[1:].split()[0]
+
+
 def peak_regions(folder: Path) -> Iterator[bytes]:
-    with (folder / "chrX.fa").open("rb") as file:
-        name = file.readline()[1:].split()[0]
+    name = first_name(folder / "chrX.fa")
     for start in peak_starts(folder):
         yield b"%s\t%d\t%d\n" % (name, start, start + PEAK_LENGTH)
 
@@ -116,6 +128,61 @@ def proteins() -> Iterator[bytes]:
     percent = (8, 1, 5, 7, 4, 7, 2, 6, 6, 10, 2, 4, 5, 4, 6, 7, 5, 7, 1, 3)
     for number in range(20_000):
         yield b">protein%d\n%s\n" % (number, bytes(rng.choices(b"ACDEFGHIKLMNPQRSTVWY", percent, k=500)))
+
+
+def snvs(folder: Path) -> Iterator[bytes]:
+    """Two substitutions in each peak."""
+    rng = random.Random(2)
+    name = first_name(folder / "chrX.fa")
+    letters = bases(folder / "chrX.fa")
+    yield b"##fileformat=VCFv4.3\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"
+    for start in peak_starts(folder):
+        for at in (start + 50, start + 150):
+            other = rng.choice([base for base in b"ACGT" if base != letters[at]])
+            yield b"%s\t%d\t.\t%c\t%c\t.\t.\t.\n" % (name, at + 1, letters[at], other)
+
+
+@cache
+def random_words(count: int, length: int) -> list[bytes]:
+    """Distinct words, in no order."""
+    letters = bytes(b"ACGT"[byte % 4] for byte in range(256))
+    text = random.Random(length).randbytes((count + count // 10) * length).translate(letters)
+    return list(dict.fromkeys(text[at : at + length] for at in range(0, len(text), length)))[:count]
+
+
+def library() -> Iterator[bytes]:
+    yield b"id\tsequence\tgene\n"
+    for number, guide in enumerate(random_words(*GUIDES)):
+        yield b"guide%d\t%s\tgene%d\n" % (number, guide, number // 4)
+
+
+def tagged_reads(words: list[bytes], leads: list[bytes], tail: bytes) -> Iterator[bytes]:
+    """Two million reads of a lead, a word and a tail. One word in ten has a letter drawn anew."""
+    rng = random.Random(len(words))
+    for number in range(2_000_000):
+        word = bytearray(rng.choice(words))
+        if number % 10 == 0:
+            word[rng.randrange(len(word))] = rng.choice(b"ACGT")
+        letters = rng.choice(leads) + word + tail
+        yield b"@read%d\n%s\n+\n%s\n" % (number, letters, b"F" * len(letters))
+
+
+def screen_reads() -> Iterator[bytes]:
+    staggered = [b"TCGATCG"[stagger:] + b"TTGTGGAAAGGACGAAACACCG" for stagger in range(8)]
+    return tagged_reads(random_words(*GUIDES), staggered, b"GTTTTAGAGCTAGAAATAGCAAGTTAAAA")
+
+
+def two_bit(path: Path) -> Iterator[bytes]:
+    """The one record of a FASTA file, in upper case."""
+    name = first_name(path)
+    letters = bases(path)
+    gaps = [gap.span() for gap in re.finditer(b"[^ACGT]+", letters)]
+    numbers = [len(letters), len(gaps), *(start for start, _ in gaps), *(end - start for start, end in gaps), 0, 0]
+    yield struct.pack(f"<4IB{len(name)}sI", 0x1A412743, 0, 1, 0, len(name), name, 21 + len(name))
+    yield struct.pack(f"<{len(numbers)}I", *numbers)
+    digits = letters.translate(bytes(b"0123"[max(b"TCAG".find(byte), 0)] for byte in range(256)))
+    size = (len(digits) + 3) // 4
+    yield int(digits.ljust(4 * size, b"0"), 4).to_bytes(size, "big")
 
 
 def joined(folder: Path, names: Iterable[str], copies: int) -> Iterator[bytes]:
@@ -155,8 +222,8 @@ def vertebrate_matrices() -> Iterator[bytes]:
         yield f">{base}.{version}\t{name}\n{rows}".encode()
 
 
-def piped(command: str, path: Path) -> Iterator[bytes]:
-    yield subprocess.run([command, "-c", path], stdout=subprocess.PIPE, check=True).stdout
+def piped(*command: str | Path) -> Iterator[bytes]:
+    yield subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
 
 
 def prepare(folder: Path) -> None:
@@ -168,8 +235,10 @@ def prepare(folder: Path) -> None:
         "polyA.fa": lambda: [b">polyA\n", *[b"A" * 60 + b"\n"] * 2_000_000],
         "polyAC.fa": lambda: [b">polyAC\n", *[b"AC" * 30 + b"\n"] * 2_000_000],
         "reads.fq": partial(reads, folder),
-        "reads.fq.gz": partial(piped, "gzip", folder / "reads.fq"),
-        "reads.fq.bgz": partial(piped, "bgzip", folder / "reads.fq"),
+        "reads.fq.gz": partial(piped, "gzip", "-c", folder / "reads.fq"),
+        "reads.fq.bgz": partial(piped, "bgzip", "-c", folder / "reads.fq"),
+        "reads.bam": partial(piped, "samtools", "import", "-O", "bam", "-0", folder / "reads.fq"),
+        "chrX.2bit": partial(two_bit, folder / "chrX.fa"),
         "enzymes.fa": enzymes,
         "barcodes96.fa": partial(panel, folder, 96, 16),
         "guides100.fa": partial(panel, folder, 100, 20),
@@ -181,6 +250,12 @@ def prepare(folder: Path) -> None:
         "peaks.bed": partial(peak_regions, folder),
         "peaks.fa": partial(peak_sequences, folder, 1),
         "peaks5k.fa": partial(peak_sequences, folder, 10),
+        "snvs.vcf": partial(snvs, folder),
+        "library.tsv": library,
+        "screen.fq": screen_reads,
+        "whitelist.txt": lambda: (word + b"\n" for word in sorted(random_words(*CELL_BARCODES))),
+        "cells.fq": lambda: tagged_reads(random_words(*CELL_BARCODES)[:10_000], [b""], b"ACGTTGCAAGCT"),
+        "v4.ipcress": lambda: [f"V4 {' '.join(V4_PRIMERS)} 1 4000\n".encode()],
         "vertebrates.jaspar": vertebrate_matrices,
         "ctcf.jaspar": lambda: [(DATA / "ctcf.jaspar").read_bytes()],
     }

@@ -3,7 +3,7 @@
 
 import argparse
 import importlib.util
-import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -14,13 +14,13 @@ from pathlib import Path
 
 import corpus
 from plot import ratio_plot
-from workloads import JOBS, WORKLOADS, Workload
+from workloads import JOBS, SCAN, WORKLOADS, Workload
 
 ROOT = Path(__file__).resolve().parent.parent
 MOTIFSCAN = str(ROOT / "target/release/motifscan")
 
 # A command is repeated until it has run this long, within these counts.
-SECONDS, FEWEST_RUNS, MOST_RUNS = 6.0, 3, 21
+SECONDS, FEWEST_RUNS, MOST_RUNS = 3.0, 3, 21
 
 
 @dataclass(frozen=True, order=True)
@@ -29,49 +29,45 @@ class Timing:
     lines: int
 
 
-def our_command(arguments: list[str]) -> list[str]:
-    """Both strands and BED, where the job has strands and rows."""
-    strands = [] if "protein" in arguments else ["-r"]
-    rows = [] if "--filter" in arguments else ["--format", "bed"]
-    return [MOTIFSCAN, "-q", *strands, *rows, *arguments]
+def words_of(command: str) -> list[str]:
+    program, *arguments = shlex.split(command)
+    programs = {"motifscan": [MOTIFSCAN], "python": [sys.executable, str(ROOT / "benches/in_python.py")]}
+    return [*programs.get(program, [program]), *arguments]
 
 
-def run_once(command: str, folder: Path, simd: str) -> Timing:
-    program, *arguments = command.split()
-    if program == "python":
-        script = [sys.executable, str(ROOT / "benches/matrix_peers.py"), *arguments]
-        report = subprocess.run(script, cwd=folder, stdout=subprocess.PIPE, check=True).stdout.split()
+def run_once(command: str, folder: Path) -> Timing:
+    words = words_of(command)
+    if command.startswith("python"):
+        report = subprocess.run(words, cwd=folder, stdout=subprocess.PIPE, check=True).stdout.split()
         return Timing(float(report[0]), int(report[1]))
-    words = our_command(arguments) if program == "motifscan" else [program, *arguments]
-    environment = os.environ | ({"MOTIFSCAN_SIMD": simd} if simd else {})
     with subprocess.Popen(["wc", "-l"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as counter:
         started = time.perf_counter()
-        subprocess.run(words, cwd=folder, env=environment, stdout=counter.stdin, stderr=subprocess.DEVNULL, check=True)
+        subprocess.run(words, cwd=folder, stdout=counter.stdin, stderr=subprocess.DEVNULL, check=True)
         seconds = time.perf_counter() - started
         return Timing(seconds, int(counter.communicate()[0]))
 
 
-def measure(folder: Path, *commands: tuple[str, str]) -> list[Timing]:
-    """The median run of each command and SIMD cap. They take turns, so that drift hits all alike."""
+def measure(folder: Path, *commands: str) -> list[Timing]:
+    """The median run of each command. They take turns, so that drift hits all alike."""
     runs: list[list[Timing]] = [[] for _ in commands]
     for _ in range(MOST_RUNS):
-        for (command, simd), timings in zip(commands, runs, strict=True):
+        for command, timings in zip(commands, runs, strict=True):
             if len(timings) < FEWEST_RUNS or sum(timing.seconds for timing in timings) < SECONDS:
-                timings.append(run_once(command, folder, simd))
+                timings.append(run_once(command, folder))
     return [sorted(timings)[len(timings) // 2] for timings in runs]
 
 
-def peak_megabytes(arguments: str, folder: Path) -> str:
+def peak_megabytes(command: str, folder: Path) -> str:
     # A child of this script would inherit its peak, so a small program has to start it.
     if not shutil.which("time"):
         return "?"
-    command = ["time", "-f", "%M", *our_command(arguments.split())]
-    report = subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
-    return f"{int(report.stderr) / 1024:.0f}"
+    words = ["time", "-f", "%M", *words_of(command)]
+    report = subprocess.run(words, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
+    return f"{int(report.stderr.split()[-1]) / 1024:.0f}"
 
 
-def is_installed(peer: str) -> bool:
-    program, first, *_ = peer.split()
+def is_installed(command: str) -> bool:
+    program, first, *_ = command.split()
     if program == "python":
         return importlib.util.find_spec(first) is not None
     return program == "motifscan" or shutil.which(program) is not None
@@ -89,14 +85,13 @@ def print_header(*cells: str) -> None:
 
 def compare(workloads: list[Workload], folder: Path, plot: Path | None) -> list[str]:
     """Prints the ratio table, and returns what was wrong with the rows."""
-    print_header("Workload", "Rows", "Time (s)", "Memory (MB)", "AVX2 ÷ best", "Peer", "Its time (s)", "Ratio")
+    print_header("Workload", "Lines", "Time (s)", "Memory (MB)", "Peer", "Its time (s)", "Ratio")
     bars, faults = [], []
-    for workload in workloads:
-        command = f"motifscan {workload.arguments}"
-        memory = peak_megabytes(workload.arguments, folder)
-        peers = [(workload.peer, "")] if is_installed(workload.peer) else []
-        ours, capped, *theirs = measure(folder, (command, ""), (command, "avx2"), *peers)
-        counts = {"expected": workload.rows, "with AVX2": capped.lines}
+    for workload in (workload for workload in workloads if is_installed(workload.command)):
+        memory = peak_megabytes(workload.command, folder)
+        peers = [workload.peer] if is_installed(workload.peer) else []
+        ours, *theirs = measure(folder, workload.command, *peers)
+        counts = {"expected": workload.rows}
         verdict = ["not installed", ""]
         for peer in theirs:
             ratio = peer.seconds / ours.seconds
@@ -107,10 +102,7 @@ def compare(workloads: list[Workload], folder: Path, plot: Path | None) -> list[
         faults += [
             f"{workload.name}: {ours.lines} rows, but {n} {source}" for source, n in counts.items() if n != ours.lines
         ]
-        slowdown = f"{capped.seconds / ours.seconds:.2f}"
-        print_row(
-            workload.name, f"{ours.lines:,}", f"{ours.seconds:.3f}", memory, slowdown, workload.peer_name, *verdict
-        )
+        print_row(workload.name, f"{ours.lines:,}", f"{ours.seconds:.3f}", memory, workload.peer_name, *verdict)
     if plot:
         plot.write_text(ratio_plot(bars))
     return faults
@@ -122,23 +114,23 @@ def sweep_panels(folder: Path) -> None:
     for size in (10**power for power in range(6)):
         with (folder / "probes100k.fa").open() as probes:
             (folder / "panel.fa").write_text("".join(islice(probes, 2 * size)))
-        commands = [(f"motifscan -f panel.fa {differences} {file}", "") for file, differences in cases]
+        commands = [f"{SCAN} -f panel.fa {differences} {file}" for file, differences in cases]
         print_row(f"{size:,}", *(f"{timing.seconds:.3f}" for timing in measure(folder, *commands)))
 
 
 def sweep_threads(workloads: list[Workload], folder: Path) -> None:
     print_header("Workload", "One thread (s)", "Two threads (s)", "Speed-up")
     for workload in workloads:
-        *arguments, file = workload.arguments.split()
+        command, file = workload.command.rsplit(maxsplit=1)
         if file in ("genome.fa", "small.fa", "chrX.fa"):
-            commands = [(f"motifscan -j {threads} {' '.join(arguments)} long.fa", "") for threads in (1, 2)]
+            commands = [f"{command} -j {threads} long.fa" for threads in (1, 2)]
             one, two = (timing.seconds for timing in measure(folder, *commands))
             print_row(workload.name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="where the data is kept; it takes about 3 GB")
+    parser.add_argument("folder", type=Path, help="where the data is kept; it takes about 4 GB")
     parser.add_argument("--only", action="append", choices=[workload.name for workload in WORKLOADS + JOBS])
     parser.add_argument("--jobs", action="store_true", help="run the everyday jobs instead of the main table")
     parser.add_argument("--plot", type=Path, help="write the ratios as SVG")

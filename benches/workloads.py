@@ -6,109 +6,193 @@ GUIDE = "GAGTCCGAGCAGAAGAAGAA"
 ALU = "GGCTCACGCCTGT"
 ALU_REVERSED = "ACAGGCGTGAGCC"
 PROMOTER = "TTGACAN(15,19)TATAAT"
+V4_PRIMERS = ("GTGYCAGCMGCCGCGGTAA", "GGACTACNVGGGTWTCTAAT")
+
+SCAN = "motifscan -r --format bed"
 SASSY = "sassy search --max-n-frac 0"
 JASPAR = "--pwm vertebrates.jaspar"
+EXACT = f"{SCAN} -m GATTACA genome.fa"
+WHITELIST = "motifscan -f whitelist.txt --within 0:16 --count cells.fq"
+AWK_COUNT = (
+    "NR == FNR { n[$1] = 0; next } FNR % 4 == 2 { b = substr($0, 1, 16); if (b in n) n[b]++ } "
+    "END { for (b in n) print b, n[b] }"
+)
 
 
 @dataclass(frozen=True)
 class Workload:
     name: str
-    arguments: str
+    command: str
+    """`motifscan` is this project's build, and `python` runs in_python.py."""
     rows: int
-    """The rows expected from the data that corpus.py makes."""
+    """The lines expected from the data that corpus.py makes."""
     peer_name: str
     peer: str
-    """A command. `motifscan` is this project, and `python` runs matrix_peers.py."""
     peer_header: int | None = None
-    """If the peer must print the same number of rows: its lines that are not rows."""
+    """If the peer must print the same rows: how many more lines it has."""
 
 
 WORKLOADS = [
-    Workload("exact", "-m GATTACA genome.fa", 221_732, "sassy -k 0", f"{SASSY} -k 0 -p GATTACA genome.fa", 1),
-    Workload("degenerate", "-m GCCNNNNNGGC genome.fa", 193_328, "sassy -k 0", f"{SASSY} -k 0 -p GCCNNNNNGGC genome.fa"),
-    Workload("enzymes", "-f enzymes.fa small.fa", 637_471, "sassy -k 0", f"{SASSY} -k 0 -f enzymes.fa small.fa"),
-    Workload("reads", f"-m {ALU} reads.fq", 14_006, "rg -ob", f"rg -ob -e {ALU} -e {ALU_REVERSED} reads.fq", 0),
-    Workload("worst case", "-m A(500)CA(499) polyA.fa", 0, "itself, 20 letters", "motifscan -m A(10)CA(9) polyA.fa", 0),
+    Workload("exact", EXACT, 221_732, "sassy -k 0", f"{SASSY} -k 0 -p GATTACA genome.fa", 1),
+    Workload(
+        "degenerate",
+        f"{SCAN} -m GCCNNNNNGGC genome.fa",
+        193_328,
+        "sassy -k 0",
+        f"{SASSY} -k 0 -p GCCNNNNNGGC genome.fa",
+    ),
+    Workload(
+        "enzymes", f"{SCAN} -f enzymes.fa small.fa", 637_471, "sassy -k 0", f"{SASSY} -k 0 -f enzymes.fa small.fa"
+    ),
+    Workload("reads", f"{SCAN} -m {ALU} reads.fq", 14_006, "rg -ob", f"rg -ob -e {ALU} -e {ALU_REVERSED} reads.fq", 0),
+    Workload(
+        "worst case", f"{SCAN} -m A(500)CA(499) polyA.fa", 0, "itself, 20 letters", f"{SCAN} -m A(10)CA(9) polyA.fa", 0
+    ),
     Workload(
         "periodic",
-        f"-m {'AC' * 250}CA{'AC' * 249} polyAC.fa",
+        f"{SCAN} -m {'AC' * 250}CA{'AC' * 249} polyAC.fa",
         0,
         "itself, 20 letters",
-        f"motifscan -m {'AC' * 5}CA{'AC' * 4} polyAC.fa",
+        f"{SCAN} -m {'AC' * 5}CA{'AC' * 4} polyAC.fa",
         0,
     ),
-    Workload("gzip", f"-m {ALU} reads.fq.gz", 14_006, "igzip -t", "igzip -t reads.fq.gz"),
-    Workload("bgzf", f"-m {ALU} reads.fq.bgz", 14_006, "bgzip -@2 -t", "bgzip -@2 -t reads.fq.bgz"),
-    Workload("mismatches", f"-m {GUIDE} -k 3 genome.fa", 104, "sassy -k 3", f"{SASSY} -k 3 -p {GUIDE} genome.fa"),
-    Workload("edits", f"-m {GUIDE} --edits 3 genome.fa", 676, "sassy -k 3", f"{SASSY} -k 3 -p {GUIDE} genome.fa", 1),
-    Workload("guides", "-f guides100.fa -k 3 small.fa", 3_979, "sassy -k 3", f"{SASSY} -k 3 -f guides100.fa small.fa"),
+    Workload("gzip", f"{SCAN} -m {ALU} reads.fq.gz", 14_006, "igzip -t", "igzip -t reads.fq.gz"),
+    Workload("bgzf", f"{SCAN} -m {ALU} reads.fq.bgz", 14_006, "bgzip -@2 -t", "bgzip -@2 -t reads.fq.bgz"),
+    Workload(
+        "mismatches", f"{SCAN} -m {GUIDE} -k 3 genome.fa", 104, "sassy -k 3", f"{SASSY} -k 3 -p {GUIDE} genome.fa"
+    ),
+    Workload(
+        "edits", f"{SCAN} -m {GUIDE} --edits 3 genome.fa", 676, "sassy -k 3", f"{SASSY} -k 3 -p {GUIDE} genome.fa", 1
+    ),
+    Workload(
+        "guides", f"{SCAN} -f guides100.fa -k 3 small.fa", 3_979, "sassy -k 3", f"{SASSY} -k 3 -f guides100.fa small.fa"
+    ),
     Workload(
         "barcodes",
-        "-f barcodes96.fa --edits 1 reads.fq",
+        f"{SCAN} -f barcodes96.fa --edits 1 reads.fq",
         2_222,
         "sassy --v2 -k 1",
         "sassy search --v2 -k 1 -f barcodes96.fa reads.fq",
     ),
-    Workload("probes", "-f probes100k.fa genome.fa", 359_544, "itself, exact", "motifscan -m GATTACA genome.fa"),
+    Workload("probes", f"{SCAN} -f probes100k.fa genome.fa", 359_544, "itself, exact", EXACT),
     Workload(
         "gapped",
-        f"-m {PROMOTER} -k 2 chrX.fa",
+        f"{SCAN} -m {PROMOTER} -k 2 chrX.fa",
         66_861,
         "fuzznuc",
         f"fuzznuc -auto -stdout -rformat excel -complement -pmismatch 2 -pattern {PROMOTER} chrX.fa",
     ),
     Workload(
         "one matrix",
-        "--pwm ctcf.jaspar --pvalue 1e-5 chrX.fa",
+        f"{SCAN} --pwm ctcf.jaspar --pvalue 1e-5 chrX.fa",
         1_408,
         "lightmotif",
         "python lightmotif ctcf.jaspar chrX.fa 1e-5",
     ),
     Workload(
         "all matrices",
-        "--pwm vertebrates.jaspar --pvalue 1e-5 chrX.fa",
+        f"{SCAN} {JASPAR} --pvalue 1e-5 chrX.fa",
         1_327_282,
         "MOODS",
         "python MOODS vertebrates.jaspar chrX.fa 1e-5",
     ),
 ]
 
-
-def beside(name: str, arguments: str, rows: int, neighbour_name: str, neighbour: str) -> Workload:
-    return Workload(name, arguments, rows, neighbour_name, f"motifscan {neighbour}")
-
-
-# Jobs one step away from those above, most of them beside their nearest plain neighbour.
+# Everyday jobs: each beside the usual tool for it, or else beside its nearest plain neighbour.
 JOBS = [
-    beside("gzip batch", f"-m {ALU}{' reads.fq.gz' * 4}", 56_024, "one of the four files", f"-m {ALU} reads.fq.gz"),
-    beside(
+    Workload(
+        "gzip batch",
+        f"{SCAN} -m {ALU}{' reads.fq.gz' * 4}",
+        56_024,
+        "one of the four files",
+        f"{SCAN} -m {ALU} reads.fq.gz",
+    ),
+    Workload(
         "quadruplex",
-        f"-e {'[ACGT]{1,7}'.join(['G{3,}'] * 4)} genome.fa",
+        f"{SCAN} -e {'[ACGT]{1,7}'.join(['G{3,}'] * 4)} genome.fa",
         0,
         "as a pattern",
-        f"-m {'N(1,7)'.join(['G(3,7)'] * 4)} --no-overlap genome.fa",
+        f"{SCAN} -m {'N(1,7)'.join(['G(3,7)'] * 4)} --no-overlap genome.fa",
     ),
-    beside("repeat", "-e (CAG){5,} genome.fa", 0, "five CAG", f"-m {'CAG' * 5} genome.fa"),
-    beside("gap regex", "-e A.{20,60}?CCGCGG[^T] chrX.fa", 0, "CCGCGG", "-m CCGCGG chrX.fa"),
-    beside("crowded", "-j 64 -m GATTACA genome.fa", 221_732, "two threads", "-j 2 -m GATTACA genome.fa"),
-    beside("first hit", "-m A --select first genome.fa", 0, "exact", "-m GATTACA genome.fa"),
-    beside("default matrices", f"{JASPAR} chrX.fa", 0, "p ≤ 1e-5", f"{JASPAR} --pvalue 1e-5 chrX.fa"),
-    beside("peaks", f"{JASPAR} --regions peaks.bed chrX.fa", 0, "the peaks as FASTA", f"{JASPAR} peaks.fa"),
-    beside("best site", f"{JASPAR} --pvalue 1 --select best peaks5k.fa", 0, "p ≤ 1e-4", f"{JASPAR} peaks5k.fa"),
-    beside("q-values", f"{JASPAR} --qvalue 1 peaks.fa", 0, "without them", f"{JASPAR} peaks.fa"),
-    beside("million", "-f kmers1m.fa --filter reads.fq", 0, "one motif", f"-m {ALU} --filter reads.fq"),
-    beside(
+    Workload("repeat", f"{SCAN} -e (CAG){{5,}} genome.fa", 0, "five CAG", f"{SCAN} -m {'CAG' * 5} genome.fa"),
+    Workload("gap regex", f"{SCAN} -e A.{{20,60}}?CCGCGG[^T] chrX.fa", 0, "CCGCGG", f"{SCAN} -m CCGCGG chrX.fa"),
+    Workload("crowded", f"{EXACT} -j 64", 221_732, "two threads", f"{EXACT} -j 2"),
+    Workload("first hit", f"{SCAN} -m A --select first genome.fa", 0, "exact", EXACT),
+    Workload("default matrices", f"{SCAN} {JASPAR} chrX.fa", 0, "p ≤ 1e-5", f"{SCAN} {JASPAR} --pvalue 1e-5 chrX.fa"),
+    Workload(
+        "peaks", f"{SCAN} {JASPAR} --regions peaks.bed chrX.fa", 0, "the peaks as FASTA", f"{SCAN} {JASPAR} peaks.fa", 0
+    ),
+    Workload(
+        "best site",
+        f"{SCAN} {JASPAR} --pvalue 1 --select best peaks5k.fa",
+        879 * 5000,
+        "p ≤ 1e-4",
+        f"{SCAN} {JASPAR} peaks5k.fa",
+    ),
+    Workload(
+        "q-values",
+        f"motifscan -r {JASPAR} --qvalue 1 peaks.fa",
+        0,
+        "without them",
+        f"motifscan -r {JASPAR} peaks.fa",
+        0,
+    ),
+    Workload(
+        "million",
+        "motifscan -r -f kmers1m.fa --filter reads.fq",
+        0,
+        "one motif",
+        f"motifscan -r -m {ALU} --filter reads.fq",
+    ),
+    Workload(
         "peptides",
-        "--alphabet protein -k 1 -f peptides.fa proteins.fa",
+        "motifscan --alphabet protein -k 1 -f peptides.fa proteins.fa",
         0,
         "no mismatch",
-        "--alphabet protein -f peptides.fa proteins.fa",
+        "motifscan --alphabet protein -f peptides.fa proteins.fa",
     ),
     Workload(
         "long barcodes",
-        "-f barcodes24.fa --edits 5 reads.fq",
+        f"{SCAN} -f barcodes24.fa --edits 5 reads.fq",
         0,
         "sassy --v2 -k 5",
         "sassy search --v2 -k 5 -f barcodes24.fa reads.fq",
     ),
+    Workload(
+        "screen",
+        "motifscan -f library.tsv -k 1 --select unique --count screen.fq",
+        77_001,
+        "guide-counter",
+        "guide-counter count --input screen.fq --library library.tsv --output counted",
+    ),
+    Workload("whitelist", WHITELIST, 3_000_001, "awk", f"awk '{AWK_COUNT}' whitelist.txt cells.fq", -1),
+    Workload("corrected barcodes", f"{WHITELIST} -k 1 --select unique", 3_000_001, "no mismatch", WHITELIST, 0),
+    Workload(
+        "pairs",
+        f"motifscan -r -m {ALU} --paired --filter reads.fq.gz reads.fq.gz",
+        0,
+        "unpaired",
+        f"motifscan -r -m {ALU} --filter reads.fq.gz reads.fq.gz",
+        0,
+    ),
+    Workload("bam", f"{SCAN} -m {ALU} reads.bam", 14_006, "samtools view -@2 -c", "samtools view -@2 -c reads.bam"),
+    Workload("2bit", f"{SCAN} -m GATTACA chrX.2bit", 0, "as FASTA", f"{SCAN} -m GATTACA chrX.fa", 0),
+    Workload(
+        "pcr",
+        f"motifscan pcr --forward {V4_PRIMERS[0]} --reverse {V4_PRIMERS[1]} -k 2 chrX.fa",
+        1,
+        "ipcress -m 2",
+        "ipcress -m 2 v4.ipcress chrX.fa",
+    ),
+    Workload(
+        "enrich", f"motifscan enrich {JASPAR} peaks.fa", 880, "--count", f"motifscan -r {JASPAR} --count peaks.fa", 0
+    ),
+    Workload(
+        "variants",
+        f"motifscan variants {JASPAR} --vcf snvs.vcf chrX.fa",
+        0,
+        "default matrices",
+        f"{SCAN} {JASPAR} chrX.fa",
+    ),
+    Workload("python", "python motifscan enzymes.fa genome.fa", 0, "the command", f"{SCAN} -f enzymes.fa genome.fa", 0),
 ]

@@ -1,7 +1,8 @@
-"""Times a Python matrix scanner on sequence that is already in memory, on one thread.
+"""Times a scan that runs in Python, without its set-up. Prints its seconds, and its hits on both strands.
 
-usage: matrix_peers.py lightmotif|MOODS MATRICES.jaspar SEQUENCE.fa PVALUE
-Prints the seconds that the scan took, and its hits on both strands.
+usage: in_python.py lightmotif|MOODS MATRICES.jaspar SEQUENCE.fa PVALUE
+       in_python.py motifscan MOTIFS.fa SEQUENCES.fa
+The matrix scanners get sequence that is already in memory, and run on one thread.
 """
 
 import sys
@@ -44,10 +45,28 @@ def moods_scan(matrices: list[Counts], letters: str, pvalue: float) -> Callable[
     return lambda: sum(map(len, scanner.scan(letters)))
 
 
+def frame_scan(motifs: str, sequences: str) -> Callable[[], int]:
+    import motifscan
+
+    scanner = motifscan.Scanner(motif_file=motifs, revcomp=True)
+    scanner.scan_sequences("A").to_polars()
+    frames = []
+
+    def scan() -> int:
+        # The frame is kept, as freeing it is no part of making it.
+        frames.append(scanner.scan(sequences).to_polars())
+        return len(frames[-1])
+
+    return scan
+
+
 def main() -> None:
-    peer, matrices, sequence, pvalue = sys.argv[1:]
-    prepare = {"lightmotif": lightmotif_scan, "MOODS": moods_scan}[peer]
-    scan = prepare(read_jaspar(Path(matrices)), bases(Path(sequence)).decode(), float(pvalue))
+    program, motifs, sequence, *pvalue = sys.argv[1:]
+    if program == "motifscan":
+        scan = frame_scan(motifs, sequence)
+    else:
+        prepare = {"lightmotif": lightmotif_scan, "MOODS": moods_scan}[program]
+        scan = prepare(read_jaspar(Path(motifs)), bases(Path(sequence)).decode(), float(pvalue[0]))
     started = time.perf_counter()
     hits = scan()
     print(time.perf_counter() - started, hits)
