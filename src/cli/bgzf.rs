@@ -79,3 +79,28 @@ impl Compressor {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use super::*;
+
+    /// `sirocco` is young, so a second implementation reads what it deflates.
+    #[test]
+    fn flate2_reads_back_what_is_written() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (length, kinds) in
+            [(0, 1), (1, 1), (BLOCK, 255), (20 * BLOCK + 1, 4), (3 * BLOCK, 1), (9 * BLOCK, 255)]
+        {
+            let text: Vec<u8> = (0..length).map(|_| rng.u8(..kinds)).collect();
+            let mut compressor = Compressor::new(2);
+            let mut file = Vec::new();
+            text.chunks(7001).for_each(|piece| compressor.write(piece, &mut file).unwrap());
+            compressor.finish(&mut file).unwrap();
+            let mut read = Vec::new();
+            flate2::read::MultiGzDecoder::new(&file[..]).read_to_end(&mut read).unwrap();
+            assert!(read == text, "{length} bytes of {kinds} kinds");
+        }
+    }
+}

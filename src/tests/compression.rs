@@ -36,6 +36,24 @@ fn xz(text: &[u8]) -> Vec<u8> {
 type Codec = fn(&[u8]) -> Vec<u8>;
 pub const CODECS: [Codec; 5] = [gzip, bgzf, zstd, bzip2, xz];
 
+/// `sirocco` is young, so what it inflates comes from a second implementation too.
+#[test]
+fn gzip_from_flate2_is_read_at_every_level() {
+    for (seed, mut rng) in seeds(20) {
+        let length = pick(&mut rng, &[10, 3000, 600_000]);
+        let plain = generate::fasta(&[generate::record(&mut rng, Alphabet::Dna, length, &[])], 60);
+        let builder = crate::Scanner::builder().motif("GATT").flank(30);
+        let (expected, _) = scan(&builder, &plain).unwrap();
+        let header = flate2::GzBuilder::new().filename("in.fa").comment("a note").extra(*b"XY\0\0");
+        let mut encoder = header.write(Vec::new(), flate2::Compression::new(seed as u32 % 10));
+        for piece in plain.chunks(pick(&mut rng, &[100, 70_000, usize::MAX])) {
+            encoder.write_all(piece).unwrap();
+            encoder.flush().unwrap();
+        }
+        assert_hits(&builder, &encoder.finish().unwrap(), &expected, seed);
+    }
+}
+
 #[test]
 fn all_members_are_read() {
     for (seed, mut rng) in seeds(100) {
