@@ -16,14 +16,15 @@ Examples:
   motifscan -r -m GAGTCCGAGCAGAAGAAGAA --pam NGG -k 3 hg38.fa.gz
   motifscan -r -m 'TTGACAN(15,19)TATAAT' -k 2 genome.fa
   motifscan -r --pwm jaspar.txt --pvalue 1e-5 --regions peaks.bed genome.fa
-  zcat reads.fq.gz | motifscan -f barcodes.fa --edits 1 --count
+  motifscan -f barcodes.fa --within 0:16 -k 1 --select unique --count reads.fq.gz";
 
+const EXIT_CODES: &str = "\
 Exit codes:
   0  done, with or without hits
   1  unreadable or malformed input, or a failed write
   2  a wrong command line or pattern";
 
-/// Find motifs in FASTA and FASTQ
+/// Find motifs in FASTA, FASTQ and other sequence files
 ///
 /// Finds exact, degenerate, approximate, gapped and matrix motifs in FASTA, FASTQ, GenBank, EMBL,
 /// 2bit, SAM and BAM, plain or compressed. Positions are 0-based, half-open and on the forward
@@ -31,7 +32,9 @@ Exit codes:
 ///
 /// MOTIFSCAN_SIMD=portable|avx2|avx512|neon caps the vector instructions used.
 #[derive(Parser)]
-#[command(name = "motifscan", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "motifscan", version, max_term_width = 100)]
+#[command(after_help = format!("{EXAMPLES}\n\n--help lists every flag."))]
+#[command(after_long_help = format!("{EXAMPLES}\n\n{EXIT_CODES}"))]
 #[command(arg_required_else_help = true, args_override_self = true)]
 pub struct Args {
     /// Sequence files; standard input if there is none, or for '-'
@@ -59,7 +62,7 @@ pub struct MotifArgs {
     #[arg(short, long, value_name = "[NAME=]PATTERN")]
     pub motif: Vec<String>,
 
-    /// Patterns as FASTA, one a line, or a table or workbook of names and patterns
+    /// Patterns as FASTA, a list, a table or a workbook
     #[arg(short = 'f', long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub motif_file: Vec<PathBuf>,
 
@@ -68,17 +71,17 @@ pub struct MotifArgs {
     pub regex: Vec<String>,
 
     /// As --motif-file, but each pattern is a regular expression
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, hide_short_help = true)]
     pub regex_file: Vec<PathBuf>,
 
     /// The table's column of patterns, by heading or 1-based number; repeatable
     ///
     /// With several, motifs are named NAME:COL, and empty cells are left out.
-    #[arg(long, value_name = "COL")]
+    #[arg(long, value_name = "COL", hide_short_help = true)]
     pub motif_column: Vec<String>,
 
     /// The table's column of names, by heading or 1-based number
-    #[arg(long, value_name = "COL")]
+    #[arg(long, value_name = "COL", hide_short_help = true)]
     pub name_column: Option<String>,
 
     /// What the letters mean: dna (the default) covers RNA, and text is literal
@@ -93,7 +96,7 @@ pub struct MatchArgs {
     pub revcomp: bool,
 
     /// The strands to search; forward by default
-    #[arg(long, ignore_case = true)]
+    #[arg(long, ignore_case = true, hide_short_help = true)]
     pub strand: Option<StrandArg>,
 
     /// Allow up to N substitutions
@@ -111,15 +114,15 @@ pub struct MatchArgs {
     pub pam: Option<String>,
 
     /// Letters that must precede each motif with no difference
-    #[arg(long, value_name = "SEQ")]
+    #[arg(long, value_name = "SEQ", hide_short_help = true)]
     pub pam5: Option<String>,
 
     /// Let N and other codes in the sequence match whatever they may stand for
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub match_ambiguous: bool,
 
     /// Read lower-case sequence letters as N (X in proteins)
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub skip_masked: bool,
 
     /// Let hits cross the origin; their end then exceeds the record's length
@@ -135,7 +138,7 @@ pub struct MatchArgs {
     pub within: Option<(i64, Option<i64>)>,
 
     /// For each motif and strand, keep the leftmost hit and go on from its end
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub no_overlap: bool,
 
     /// Keep one hit for each record and motif, or with unique for each record
@@ -160,7 +163,7 @@ pub struct MatrixArgs {
     pub pwm: Vec<PathBuf>,
 
     /// Keep the matrices with this id or name; repeatable
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "ID", hide_short_help = true)]
     pub pwm_id: Vec<String>,
 
     /// Report hits with a p-value of at most P; 1e-4 by default
@@ -174,11 +177,11 @@ pub struct MatrixArgs {
     pub qvalue: Option<f64>,
 
     /// Report hits that score at least this, not by p-value; 85% is relative to the range
-    #[arg(long, value_name = "BITS", allow_negative_numbers = true)]
+    #[arg(long, value_name = "BITS", allow_negative_numbers = true, hide_short_help = true)]
     pub min_score: Option<MinScore>,
 
     /// uniform (the default), input, nrdb, motif, four frequencies A,C,G,T, or a MEME background file
-    #[arg(long, value_name = "MODEL", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "MODEL", value_hint = ValueHint::FilePath, hide_short_help = true)]
     pub background: Option<PathBuf>,
 }
 
@@ -214,11 +217,11 @@ pub struct OutputArgs {
     pub one_based: bool,
 
     /// For records named like chr1:1000-1200: print the chromosome's name, positions and strand
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub header_coords: bool,
 
     /// Omit the header line
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub no_header: bool,
 
     /// Add the N letters upstream and downstream of each hit
@@ -226,19 +229,19 @@ pub struct OutputArgs {
     pub flank: Option<usize>,
 
     /// With --regions: a row for each interval that holds a hit, with its name
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub with_region: bool,
 
     /// Add each matrix's second name, such as CTCF for MA0139.2
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub with_alt_name: bool,
 
     /// Add the file column, even for one input
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub with_file: bool,
 
     /// Omit the file column, even for several inputs
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub no_file: bool,
 
     /// Print hits, and records with a hit, for every motif
@@ -246,11 +249,11 @@ pub struct OutputArgs {
     pub count: bool,
 
     /// Print hits for each record and motif, leaving out zeros
-    #[arg(long, conflicts_with_all = ["count_by_region", "filter", "invert"])]
+    #[arg(long, conflicts_with_all = ["count_by_region", "filter", "invert"], hide_short_help = true)]
     pub count_by_record: bool,
 
     /// With --regions: print hits for each interval and motif, leaving out zeros
-    #[arg(long, conflicts_with_all = ["filter", "invert"])]
+    #[arg(long, conflicts_with_all = ["filter", "invert"], hide_short_help = true)]
     pub count_by_region: bool,
 
     /// Write the records that have a hit, as FASTA or FASTQ
@@ -268,7 +271,7 @@ pub struct OutputArgs {
     pub paired: bool,
 
     /// With --paired: write second mates here, and first mates to --output
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, hide_short_help = true)]
     pub output2: Option<PathBuf>,
 
     /// Also write a self-contained page of counts and plots
@@ -287,7 +290,7 @@ pub struct RunArgs {
     pub quiet: bool,
 
     /// All print the same rows; the named ones take plain motifs only
-    #[arg(long, default_value = "auto", ignore_case = true)]
+    #[arg(long, default_value = "auto", ignore_case = true, hide_short_help = true)]
     pub algorithm: AlgorithmArg,
 
     /// Read no input; show each motif's compiled form and engine
@@ -295,11 +298,11 @@ pub struct RunArgs {
     pub explain: bool,
 
     /// Print a completion script
-    #[arg(long, value_name = "SHELL", exclusive = true)]
+    #[arg(long, value_name = "SHELL", exclusive = true, hide_short_help = true)]
     pub completions: Option<clap_complete::Shell>,
 
     /// Print the manual page
-    #[arg(long, exclusive = true)]
+    #[arg(long, exclusive = true, hide_short_help = true)]
     pub man: bool,
 }
 

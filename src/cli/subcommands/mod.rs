@@ -77,6 +77,7 @@ impl Subcommand {
             .about(own.get_about().cloned().unwrap_or_default())
             .long_about(own.get_long_about().cloned().unwrap_or_default())
             .after_help(self.examples)
+            .after_long_help(self.examples)
             .bin_name(format!("motifscan {}", self.name))
             .display_name(format!("motifscan-{}", self.name))
             .mut_args(|flag| if self.takes(&flag) { flag } else { flag.hide(true) })
@@ -85,7 +86,7 @@ impl Subcommand {
                     .help("By default told by the extension of --output, else csv")
             });
         self.helps.iter().fold(command, |command, &(id, help)| {
-            command.mut_arg(id, |flag| flag.help(help).long_help(None))
+            command.mut_arg(id, |flag| flag.help(help).long_help(None).hide_short_help(false))
         })
     }
 
