@@ -1,4 +1,4 @@
-//! Finds motifs in FASTA and FASTQ, on all cores and in constant memory.
+//! Finds motifs in FASTA, FASTQ and other sequence files, on all cores and in constant memory.
 //!
 //! A [`Builder`] compiles motifs and options into a [`Scanner`], which passes each [`Hit`] to a
 //! callback in the order of the input.

@@ -217,3 +217,20 @@ fn errors_have_a_kind_and_their_io_cause() {
         assert_eq!((error.kind(), source.map(io::Error::kind)), (kind, cause), "{error}");
     }
 }
+
+#[test]
+fn an_input_can_be_stopped_from_outside() {
+    let stop = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));
+    let endless = Input::reader("endless", io::repeat(b'A')).stopped_by(stop.clone());
+    let outcome = Scanner::builder().motif("GATTACA").build().unwrap().scan([endless], |_| {
+        stop.store(true, std::sync::atomic::Ordering::Relaxed);
+        Ok(ControlFlow::Continue(()))
+    });
+    assert_eq!(outcome.unwrap_err().to_string(), "endless: the reading was stopped");
+}
+
+#[test]
+fn a_subcommand_refuses_the_options_that_do_not_apply() {
+    let pcr = motifscan::Pcr::new(Scanner::builder().flank(1)).pair("p", "GATT", "ACAG");
+    assert_eq!(pcr.count([]).unwrap_err().to_string(), "--flank does not apply to pcr");
+}

@@ -2,8 +2,8 @@
 //!
 //! Each run of residues is shuffled alone, and any other letter stays in its place. A run is an
 //! Euler path through the graph whose edges are its pairs. A uniform one comes from a uniform tree
-//! of last exits, drawn by Wilson's algorithm, with all other exits in random order (Kandel et al.
-//! 1996). Only the counts of the edges are needed, so a run is read and then dealt, and never held.
+//! of last exits, drawn by Wilson's algorithm, with all other exits in random order. Only the
+//! counts of the edges are needed, so a run is read and then dealt, and never held.
 
 use fastrand::Rng;
 

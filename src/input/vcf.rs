@@ -35,10 +35,7 @@ pub fn is_spelled(allele: &str) -> bool {
 }
 
 fn is_symbolic(allele: &str) -> bool {
-    allele == "*"
-        || allele.starts_with('.')
-        || allele.ends_with('.')
-        || allele.contains(['<', '[', ']'])
+    allele.starts_with('.') || allele.ends_with('.') || allele.contains(['*', '<', '[', ']'])
 }
 
 /// Tells `take` each variant of a file, and returns any warning about the file.

@@ -45,6 +45,7 @@ impl<'a> Walk<'a> {
         alphabet: Alphabet,
         level: Level,
         chunk_size: usize,
+        concerns: Concerns,
     ) -> Result<Self> {
         let name = input.name.clone();
         let has_whole_names = input.has_whole_names;
@@ -55,7 +56,7 @@ impl<'a> Walk<'a> {
         let framer = Framer::new(framing, reader.opening, &stem_of(name.as_ref()), has_whole_names);
         Ok(Self {
             name,
-            converter: converter(reader.opening, Concerns::default()),
+            converter: converter(reader.opening, concerns),
             converted: Converted::default(),
             reader,
             framer,

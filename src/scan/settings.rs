@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::regions::Regions;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
-use crate::input::{Input, Walk};
+use crate::input::{Concerns, Input, Walk};
 use crate::motif::matrix::scoring::Scale;
 use crate::options::{Select, Within};
 use crate::search::Goal;
@@ -57,7 +57,10 @@ impl Settings {
 
     /// Opens `input` to be read in order on the caller's thread.
     pub fn walk<'a>(&self, input: Input<'a>) -> Result<Walk<'a>> {
-        Walk::open(input, self.alphabet, self.level, self.chunk_size)
+        // Nothing that walks could cross an origin, so there is no flag to suggest.
+        let concerns =
+            Concerns { is_circular: true, skips_masked: self.skip_masked, writes_qualities: false };
+        Walk::open(input, self.alphabet, self.level, self.chunk_size, concerns)
     }
 
     /// Whether a motif's best hit has the highest value, as with matrices, or the lowest.

@@ -183,9 +183,10 @@ impl Options {
         };
         let may_end =
             |at: usize| stands(&after, at) && (!pattern.tied[1] || is_end(at + after.len()));
-        let mut spans = match self.edits {
-            true => self.aligned(pattern, text, may_start, may_end),
-            false => self.substituted(pattern, text, may_start, may_end),
+        let mut spans = if self.edits {
+            self.aligned(pattern, text, may_start, may_end)
+        } else {
+            self.substituted(pattern, text, may_start, may_end)
         };
         for span in &mut spans {
             (span.start, span.end) = (span.start - before.len(), span.end + after.len());

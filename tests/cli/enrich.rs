@@ -36,5 +36,7 @@ fn the_seed_decides_the_shuffles_and_a_pipe_does_not() {
         ))
     };
     assert_eq!(rows("-j 1"), rows("--seed 0 data/reads.fq"));
+    // A seed must keep its meaning from release to release.
+    assert!(rows("").contains("ACGT,,60,11,60,23,"));
     assert_ne!(rows(""), rows("--seed 1"));
 }

@@ -1,7 +1,6 @@
 //! GenBank and EMBL flat files, and UniProt's, which are laid out as EMBL's. No record is held.
 //!
-//! The layouts are in section 3.4 of the GenBank release notes, and section 3 of the ENA flat file
-//! manual. Columns are not relied on, as editors of plasmids do not keep to them.
+//! Columns are not relied on, as editors of plasmids do not keep to them.
 
 use super::{Concerns, Converted, Converter};
 use crate::error::{Error, Result, excerpt};

@@ -17,7 +17,7 @@ use super::format::{Encoding, Opening, RecordFormat};
 use crate::error::{Error, Result};
 
 /// The options of a run that decide what a converter must warn of.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Concerns {
     pub is_circular: bool,
     pub skips_masked: bool,
