@@ -10,6 +10,9 @@ use crate::input::unicode::to_text;
 /// No line that matters is longer, but for one of sequence, which can be read in parts.
 const LONGEST_LINE: usize = 4096;
 
+/// Letters are usually written in groups of this many.
+const GROUP: usize = 10;
+
 /// Whether `line` is the first of a record.
 pub fn opens_record(line: &[u8]) -> bool {
     matches!(line.strip_prefix(b"LOCUS"), Some([b' ' | b'\t', ..])) || line.starts_with(b"ID   ")
@@ -117,21 +120,24 @@ impl Record {
 
 /// Appends the letters of a line of sequence. Returns how many, or a byte that does not belong.
 fn push_letters(line: &[u8], out: &mut Vec<u8>) -> std::result::Result<u64, u8> {
-    let is_letter = |byte: u8| byte.is_ascii_alphabetic() | matches!(byte, b'*' | b'-' | b'.');
-    let belongs = |byte: u8| is_letter(byte) | byte.is_ascii_digit() | matches!(byte, b' ' | b'\t');
-    if !line.iter().fold(true, |all, &byte| all & belongs(byte)) {
-        return Err(line.iter().copied().find(|&byte| !belongs(byte)).unwrap_or_default());
-    }
     let start = out.len();
-    out.resize(start + line.len(), 0);
-    let room = &mut out[start..];
-    let mut count = 0;
-    for &byte in line {
-        room[count] = byte;
-        count += usize::from(is_letter(byte));
+    let mut rest = line;
+    while let [byte, after @ ..] = rest {
+        if byte.is_ascii_digit() || matches!(byte, b' ' | b'\t') {
+            rest = after;
+        } else if let Some((group, after)) = rest.split_first_chunk::<GROUP>()
+            && group.iter().fold(true, |all, letter| all & letter.is_ascii_alphabetic())
+        {
+            out.extend_from_slice(group);
+            rest = after;
+        } else if byte.is_ascii_alphabetic() || matches!(byte, b'*' | b'-' | b'.') {
+            out.push(*byte);
+            rest = after;
+        } else {
+            return Err(*byte);
+        }
     }
-    out.truncate(start + count);
-    Ok(count as u64)
+    Ok((out.len() - start) as u64)
 }
 
 pub struct Flat {
