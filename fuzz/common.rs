@@ -10,7 +10,7 @@ pub static SCANNER: LazyLock<Scanner> = LazyLock::new(|| {
     builder.threads(1).build().expect("the motif is valid")
 });
 
-const RECORDS: &[u8] = b">a\nGATTACANNacgtRYGAATTC-AAAAAAAAAAAATGTAATCHELW\n>b\n>c\nA\n";
+pub const RECORDS: &[u8] = b">a\nGATTACANNacgtRYGAATTC-AAAAAAAAAAAATGTAATCHELW\n>b\n>c\nA\n";
 
 /// The hits in `file`, or nothing if it is refused.
 pub fn hits(scanner: &Scanner, file: &[u8]) -> Option<Vec<Hit>> {
@@ -43,9 +43,13 @@ pub fn exercise(builder: Builder) {
     }
 }
 
-/// Exercises the builder that `with_file` makes from a file holding `data`.
-pub fn exercise_file(data: &[u8], with_file: impl Fn(&Path) -> Builder) {
+pub fn file_of(data: &[u8]) -> tempfile::NamedTempFile {
     let file = tempfile::NamedTempFile::new().expect("a temporary file");
     std::fs::write(&file, data).expect("room for it");
-    exercise(with_file(file.path()));
+    file
+}
+
+/// Exercises the builder that `with_file` makes from a file holding `data`.
+pub fn exercise_file(data: &[u8], with_file: impl Fn(&Path) -> Builder) {
+    exercise(with_file(file_of(data).path()));
 }
