@@ -1,6 +1,6 @@
 //! The command line: flags to a scanner, a scan to its outputs, and errors to exit codes.
 //!
-//! It uses the library through its public interface and [`crate::door`] alone.
+//! It uses the library through its public interface and `crate::door` alone.
 
 mod args;
 mod bgzf;
