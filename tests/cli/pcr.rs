@@ -50,8 +50,8 @@ fn a_subcommand_has_its_own_flags_and_yields_to_a_file() {
     shell.assert_fails(&format!("{pcr} t.fa -o x.gff3"), 2, "pcr does not write GFF3");
     shell.assert_fails(&format!("{pcr} --max-size 1000001 t.fa"), 2, "limit");
     let help = shell.output("motifscan pcr --help");
-    assert!(help.contains("--exact-end") && !help.contains("--pwm"), "{help}");
-    assert!(shell.output("motifscan pcr --man").contains(r"\-\-exact\-end"));
+    assert!(help.contains("--min-size") && !help.contains("--pwm"), "{help}");
+    assert!(shell.output("motifscan pcr --man").contains(r"\-\-min\-size"));
     assert!(shell.output("motifscan --completions bash").contains("--exact-end"));
 
     let shell = shell.with("pcr", "GATTACA");

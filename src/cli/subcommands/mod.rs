@@ -73,6 +73,7 @@ impl Subcommand {
             .try_map(|name| FormatArg::from_str(&name, true));
         // Its own flags come first in the help, and its description replaces the scan's.
         let own = (self.augment)(Command::new("motifscan")).next_help_heading(None);
+        let is_own = |flag: &Arg| own.get_arguments().any(|one| one.get_id() == flag.get_id());
         let command = <Args as clap::Args>::augment_args(own.clone())
             .about(own.get_about().cloned().unwrap_or_default())
             .long_about(own.get_long_about().cloned().unwrap_or_default())
@@ -80,7 +81,9 @@ impl Subcommand {
             .after_long_help(self.examples)
             .bin_name(format!("motifscan {}", self.name))
             .display_name(format!("motifscan-{}", self.name))
-            .mut_args(|flag| if self.takes(&flag) { flag } else { flag.hide(true) })
+            .mut_args(
+                |flag| if self.takes(&flag) || is_own(&flag) { flag } else { flag.hide(true) },
+            )
             .mut_arg("format", |flag| {
                 flag.value_parser(formats)
                     .help("By default told by the extension of --output, else csv")
