@@ -68,7 +68,7 @@ pub use builder::Builder;
 pub use cli::run_command;
 pub use enrich::{Enrich, Enrichment};
 pub use error::{Error, ErrorKind};
-pub use frames::{Frame, FrameColumn, FrameOptions, Values};
+pub use frames::{Frame, FrameColumn, FrameOptions, Texts, Values};
 pub use input::Input;
 pub use options::{Algorithm, Background, Select, Strand, Strands};
 pub use pcr::{PairCount, Pcr, Product};

@@ -22,6 +22,16 @@ def _row_maker(columns: tuple[str, ...]) -> Callable[[Iterable[object]], Any]:
     return namedtuple("Row", columns)._make  # type: ignore[attr-defined, no-any-return]
 
 
+class _Views:
+    """A table whose texts stay the views that they are held as, which polars takes without a copy."""
+
+    def __init__(self, batches: Batches) -> None:
+        self._batches = batches
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self._batches.stream(has_views=True)
+
+
 class Table:
     """The rows that the command would print, held as Arrow columns.
 
@@ -50,13 +60,13 @@ class Table:
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """A new stream of the rows. As the interface allows, a requested schema is not applied."""
-        return self._batches.stream()
+        return self._batches.stream(has_views=False)
 
     def to_polars(self) -> polars.DataFrame:
         """The table as a polars frame."""
         import polars
 
-        return polars.DataFrame(Table(self._batches.with_views()))
+        return polars.DataFrame(_Views(self._batches))
 
     def to_pandas(self) -> pandas.DataFrame:
         """The table as a pandas frame. This is much faster if pyarrow is installed."""
@@ -69,7 +79,7 @@ class Table:
         frame = pandas.DataFrame(list(self), columns=self.columns)
         # As pyarrow does, also for a table with no rows: whole numbers with gaps become floats.
         for name, kind in zip(self.columns, self._batches.types(), strict=True):
-            if kind != "Utf8":
+            if kind != "Utf8View":
                 frame[name] = frame[name].astype("float64" if frame[name].isna().any() else kind.lower())
         return frame
 

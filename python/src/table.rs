@@ -9,12 +9,22 @@ use arrow_array::{
     ArrayRef, Float64Array, Int64Array, RecordBatch, RecordBatchIterator, StringArray,
     StringViewArray,
 };
-use arrow_buffer::{BooleanBufferBuilder, NullBuffer, OffsetBuffer};
+use arrow_buffer::{BooleanBufferBuilder, Buffer, NullBuffer};
 use arrow_schema::{ArrowError, DataType};
-use motifscan::{Frame, FrameColumn, Values};
+use motifscan::{Frame, FrameColumn, Texts, Values};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyList};
+
+#[allow(unsafe_code)]
+fn to_views(texts: Texts, nulls: Option<NullBuffer>) -> StringViewArray {
+    let (views, data) = texts.into_arrow();
+    assert!(nulls.as_ref().is_none_or(|nulls| nulls.len() == views.len()));
+    let buffers = vec![Buffer::from_vec(data)];
+    // SAFETY: `Texts` can only hold valid views of UTF-8, and the nulls are as many. Checking each
+    // view again would hold up all the workers, as batches are taken one at a time.
+    unsafe { StringViewArray::new_unchecked(views.into(), buffers.into(), nulls) }
+}
 
 fn to_array(column: FrameColumn, rows: usize) -> Result<ArrayRef, ArrowError> {
     let nulls = (!column.missing.is_empty()).then(|| {
@@ -24,9 +34,7 @@ fn to_array(column: FrameColumn, rows: usize) -> Result<ArrayRef, ArrowError> {
         NullBuffer::new(is_present.finish())
     });
     Ok(match column.values {
-        Values::Text { offsets, bytes } => {
-            Arc::new(StringArray::try_new(OffsetBuffer::new(offsets.into()), bytes.into(), nulls)?)
-        }
+        Values::Text(texts) => Arc::new(to_views(texts, nulls)),
         Values::Integer(values) => Arc::new(Int64Array::try_new(values.into(), nulls)?),
         Values::Real(values) => Arc::new(Float64Array::try_new(values.into(), nulls)?),
     })
@@ -39,14 +47,15 @@ pub fn to_batch(frame: Frame) -> Result<RecordBatch, ArrowError> {
     )
 }
 
-fn with_views(batch: &RecordBatch) -> Result<RecordBatch, ArrowError> {
-    let as_views = |column: &ArrayRef| match column.as_string_opt::<i32>() {
-        Some(texts) => Arc::new(StringViewArray::from(texts)),
+/// The same with plain strings in place of views, which few of pyarrow's functions take.
+fn without_views(batch: &RecordBatch) -> Result<RecordBatch, ArrowError> {
+    let plain = |column: &ArrayRef| match column.as_string_view_opt() {
+        Some(texts) => Arc::new(StringArray::from_iter(texts)),
         None => Arc::clone(column),
     };
     let fields = batch.schema_ref().fields().iter().zip(batch.columns());
     RecordBatch::try_from_iter_with_nullable(
-        fields.map(|(field, column)| (field.name(), as_views(column), true)),
+        fields.map(|(field, column)| (field.name(), plain(column), true)),
     )
 }
 
@@ -78,42 +87,15 @@ impl Batches {
         let list = |column: &ArrayRef| match column.data_type() {
             DataType::Int64 => PyList::new(py, column.as_primitive::<Int64Type>()),
             DataType::Float64 => PyList::new(py, column.as_primitive::<Float64Type>()),
-            _ => PyList::new(py, column.as_string::<i32>()),
+            _ => PyList::new(py, column.as_string_view()),
         };
         self.0.get(batch).into_iter().flat_map(RecordBatch::columns).map(list).collect()
     }
 
-    /// The same with its texts as views, which is how polars holds them. It would convert them on one thread.
-    fn with_views(&self, py: Python) -> PyResult<Self> {
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        let convert =
-            |share: &[RecordBatch]| share.iter().map(with_views).collect::<Result<Vec<_>, _>>();
-        let shares = py.detach(|| {
-            std::thread::scope(|scope| {
-                let mut shares = self.0.chunks(self.0.len().div_ceil(threads));
-                let own = shares.next().unwrap_or_default();
-                let start = |share| {
-                    (share, std::thread::Builder::new().spawn_scoped(scope, move || convert(share)))
-                };
-                let helpers: Vec<_> = shares.map(start).collect();
-                let mut converted = vec![convert(own)];
-                for (share, helper) in helpers {
-                    converted.push(
-                        helper
-                            .ok()
-                            .and_then(|helper| helper.join().ok())
-                            .unwrap_or_else(|| convert(share)),
-                    );
-                }
-                converted.into_iter().collect::<Result<Vec<_>, _>>()
-            })
-        });
-        Ok(Self(shares.map_err(to_exception)?.concat()))
-    }
-
-    fn stream<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {
-        let reader =
-            RecordBatchIterator::new(self.0.clone().into_iter().map(Ok), self.0[0].schema());
+    fn stream<'py>(&self, py: Python<'py>, has_views: bool) -> PyResult<Bound<'py, PyCapsule>> {
+        let convert = move |batch| if has_views { Ok(batch) } else { without_views(&batch) };
+        let schema = convert(self.0[0].slice(0, 0)).map_err(to_exception)?.schema();
+        let reader = RecordBatchIterator::new(self.0.clone().into_iter().map(convert), schema);
         PyCapsule::new_with_value(
             py,
             FFI_ArrowArrayStream::new(Box::new(reader)),

@@ -2,11 +2,13 @@
 
 mod frame;
 mod hits;
+mod texts;
 
 use std::ops::ControlFlow;
 
 pub use self::frame::{Frame, FrameColumn, Values};
 use self::hits::{FrameSink, Handover};
+pub use self::texts::Texts;
 use crate::enrich::{Enrich, Enrichment};
 use crate::error::{Error, Result};
 use crate::input::Input;
@@ -50,7 +52,9 @@ fn fill<R>(
     let mut weight = 0;
     let add = |row: &R| {
         if weight >= FULL_FRAME {
-            on_frame(std::mem::replace(&mut frame, empty()).finish());
+            on_frame(
+                std::mem::replace(&mut frame, empty()).finish().map_err(std::io::Error::other)?,
+            );
             weight = 0;
         }
         for (filled, (_, getter)) in frame.columns.iter_mut().zip(&columns) {
@@ -60,7 +64,7 @@ fn fill<R>(
         Ok(ControlFlow::Continue(()))
     };
     let summary = call_back(add, run)?;
-    on_frame(frame.finish());
+    on_frame(frame.finish()?);
     Ok(summary)
 }
 
