@@ -58,7 +58,7 @@ pub struct KeyTable {
     pub shape: Shape,
     key_mask: u64,
     split: Split,
-    /// Each key sets three bits of one word.
+    /// Each key sets three bits of one word, or one bit that is its own.
     filter: HugeSlice<u32>,
     /// Where each bucket's entries begin.
     bounds: HugeSlice<u32>,
@@ -69,33 +69,69 @@ pub struct KeyTable {
 /// Lists the keys of every site to a callback.
 pub type Keys<'a> = &'a (dyn Fn(&mut dyn FnMut(&[u64], u32)) + Sync);
 
-#[inline(always)]
-fn hash(key: u64) -> u64 {
-    key.wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
-/// The bits of a hash below those that choose its word of the filter.
-#[inline(always)]
-fn selector(hash: u64) -> u32 {
-    (hash >> 27) as u32
-}
-
-#[inline(always)]
-fn filter_bits(selector: u32) -> u32 {
-    1u32.wrapping_shl(selector)
-        | 1u32.wrapping_shl(selector >> 5)
-        | 1u32.wrapping_shl(selector >> 10)
-}
-
-/// How the top bits of a hash are put to use.
+/// How a key is hashed, and how the top bits of its hash are put to use.
 #[derive(Clone, Copy)]
 struct Split {
+    multiplier: u64,
     word_bits: u32,
+    /// Where in the hash the number of the first filter bit lies, and how far on the next.
+    selector_shift: u32,
+    selector_step: u32,
     bucket_bits: u32,
     site_mask: u32,
 }
 
 impl Split {
+    fn new(key_mask: u64, sites: usize, keys: usize) -> Self {
+        let bits_for = |count: usize| count.max(16).next_power_of_two().ilog2();
+        let hashed = Self {
+            multiplier: 0x9E37_79B9_7F4A_7C15,
+            // At least 64 bits for a key up to 128 KiB, 32 up to 2 MiB, 16 up to 4 MiB, and then 8.
+            word_bits: bits_for(keys * 2)
+                .clamp(10, 15)
+                .max(bits_for(keys).min(19))
+                .max(bits_for(keys / 2).min(20))
+                .max(bits_for(keys / 4))
+                .min(22),
+            selector_shift: 27,
+            selector_step: 5,
+            bucket_bits: bits_for(keys / 2).min(22),
+            site_mask: (sites.next_power_of_two() - 1) as u32,
+        };
+        let key_bits = (u64::BITS - key_mask.leading_zeros()).max(10);
+        if key_bits > hashed.word_bits + 5 {
+            return hashed;
+        }
+        // A bit for every possible key takes less cache, and passes no other. An odd multiplier
+        // at the top of the word permutes the keys.
+        Self {
+            multiplier: (hashed.multiplier >> (64 - key_bits) | 1) << (64 - key_bits),
+            word_bits: key_bits - 5,
+            selector_shift: 64 - key_bits,
+            selector_step: 0,
+            bucket_bits: bits_for(keys / 4).min(key_bits).min(hashed.bucket_bits),
+            ..hashed
+        }
+    }
+
+    #[inline(always)]
+    fn hash(self, key: u64) -> u64 {
+        key.wrapping_mul(self.multiplier)
+    }
+
+    /// The bits of a hash below those that choose its word of the filter.
+    #[inline(always)]
+    fn selector(self, hash: u64) -> u32 {
+        (hash >> self.selector_shift) as u32
+    }
+
+    #[inline(always)]
+    fn filter_bits(self, selector: u32) -> u32 {
+        1u32.wrapping_shl(selector)
+            | 1u32.wrapping_shl(selector >> self.selector_step)
+            | 1u32.wrapping_shl(selector >> (2 * self.selector_step))
+    }
+
     #[inline(always)]
     fn word(self, hash: u64) -> usize {
         (hash >> (64 - self.word_bits)) as usize
@@ -124,18 +160,7 @@ impl KeyTable {
         expected: usize,
         keys: Keys,
     ) -> Self {
-        let bits_for = |count: usize| count.max(16).next_power_of_two().ilog2();
-        let split = Split {
-            // At least 64 bits for a key up to 128 KiB, 32 up to 2 MiB, 16 up to 4 MiB, and then 8.
-            word_bits: bits_for(expected * 2)
-                .clamp(10, 15)
-                .max(bits_for(expected).min(19))
-                .max(bits_for(expected / 2).min(20))
-                .max(bits_for(expected / 4))
-                .min(22),
-            bucket_bits: bits_for(expected / 2).min(22),
-            site_mask: (sites.next_power_of_two() - 1) as u32,
-        };
+        let split = Split::new(key_mask, sites, expected);
         let mut filter = HugeSlice::filled(0, 1 << split.word_bits);
         let mut bounds = HugeSlice::filled(0, (1 << split.bucket_bits) + 1);
         // Each thread takes the hashes of one range, which have their own part of each array.
@@ -144,8 +169,8 @@ impl KeyTable {
         let buckets = (bounds.len() - 1) / shards;
         let parts = filter.par_chunks_mut(words).zip(bounds.par_chunks_exact_mut(buckets));
         parts.enumerate().for_each(|(shard, (filter, bounds))| {
-            in_batches(keys, shard, shards, |hash, _| {
-                filter[split.word(hash) & (words - 1)] |= filter_bits(selector(hash));
+            in_batches(keys, split, shard, shards, |hash, _| {
+                filter[split.word(hash) & (words - 1)] |= split.filter_bits(split.selector(hash));
                 bounds[split.bucket(hash).0 & (buckets - 1)] += 1;
             });
         });
@@ -168,7 +193,7 @@ impl KeyTable {
             first = end;
         }
         parts.into_par_iter().enumerate().for_each(|(shard, (bounds, entries, first))| {
-            in_batches(keys, shard, shards, |hash, site| {
+            in_batches(keys, split, shard, shards, |hash, site| {
                 let (bucket, tag) = split.bucket(hash);
                 let bound = &mut bounds[bucket & (buckets - 1)];
                 *bound -= 1;
@@ -180,7 +205,7 @@ impl KeyTable {
 
     /// The sites that may have `key`.
     pub fn sites(&self, key: u64) -> impl Iterator<Item = u32> {
-        let (bucket, tag) = self.split.bucket(hash(key));
+        let (bucket, tag) = self.split.bucket(self.split.hash(key));
         let entries = &self.entries[self.bounds[bucket] as usize..self.bounds[bucket + 1] as usize];
         entries.iter().map(move |entry| entry ^ tag).filter(|&site| site <= self.split.site_mask)
     }
@@ -201,8 +226,8 @@ impl KeyTable {
             next = level.run(Screen { table: self, text, from: next, passed });
             buckets.clear();
             buckets.extend(passed.iter().map(|&position| {
-                let (bucket, tag) =
-                    self.split.bucket(hash(text.word(position as usize) & self.key_mask));
+                let key = text.word(position as usize) & self.key_mask;
+                let (bucket, tag) = self.split.bucket(self.split.hash(key));
                 Bucket { position, tag, entries: [self.bounds[bucket], self.bounds[bucket + 1]] }
             }));
             let first = |bucket: &Bucket| self.entries.get(bucket.entries[0] as usize).copied();
@@ -235,10 +260,16 @@ impl KeyTable {
 
 /// Hands `take` the hash and site of each key of one shard, many in a row so that its cache misses
 /// overlap.
-fn in_batches(keys: Keys, shard: usize, shards: usize, mut take: impl FnMut(u64, u32)) {
+fn in_batches(
+    keys: Keys,
+    split: Split,
+    shard: usize,
+    shards: usize,
+    mut take: impl FnMut(u64, u32),
+) {
     let (mut batch, mut count) = ([(0, 0); BATCH], 0);
     keys(&mut |keys, site| {
-        for hash in keys.iter().map(|&key| hash(key)) {
+        for hash in keys.iter().map(|&key| split.hash(key)) {
             batch[count] = (hash, site);
             count += usize::from(((hash >> 56) as usize * shards) >> 8 == shard);
             if count == BATCH {
@@ -279,13 +310,13 @@ impl Screen<'_> {
                     let word = bytes[four * STRIDE + letter / 4..]
                         .first_chunk()
                         .map_or(0, |word| u64::from_le_bytes(*word));
-                    let hash = hash(word >> (letter % 4 * 2) & key_mask);
+                    let hash = split.hash(word >> (letter % 4 * 2) & key_mask);
                     words[index] = filter[split.word(hash)];
-                    selectors[index] = selector(hash);
+                    selectors[index] = split.selector(hash);
                 }
             }
             for index in 0..GROUP {
-                passes[index] = u8::from(filter_bits(selectors[index]) & !words[index] == 0);
+                passes[index] = u8::from(split.filter_bits(selectors[index]) & !words[index] == 0);
             }
             for first in (0..GROUP).step_by(64) {
                 let mut mask = 0;
@@ -338,6 +369,17 @@ mod tests {
                 .unwrap()
                 .install(build);
             assert!((0..5000).all(|site| table.sites(key_of(site)).eq([site])), "{threads}");
+        }
+    }
+
+    #[test]
+    fn short_keys_each_have_a_filter_bit_of_their_own() {
+        let split = Split::new(Shape { letters: 8, stride: 1 }.key_mask(), 100, 5000);
+        let mut filter = vec![0; 1 << split.word_bits];
+        for hash in (0..1 << 16).map(|key| split.hash(key)) {
+            let bits = split.filter_bits(split.selector(hash));
+            assert_eq!((bits.count_ones(), filter[split.word(hash)] & bits), (1, 0));
+            filter[split.word(hash)] |= bits;
         }
     }
 }
