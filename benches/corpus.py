@@ -113,12 +113,12 @@ def peak_sequences(folder: Path, step: int) -> Iterator[bytes]:
         yield b">peak%d\n%s\n" % (start, bases(folder / "chrX.fa")[start : start + PEAK_LENGTH])
 
 
-def pieces(path: Path, count: int, length: int) -> Iterator[bytes]:
-    """Distinct motifs cut from a file at even steps."""
+def pieces(path: Path, count: int, length: int, wildcard: bytes) -> Iterator[bytes]:
+    """Distinct motifs cut from a file at even steps, leaving out those with a wildcard."""
     letters = bases(path)
     starts = range(0, len(letters) - length, len(letters) // (count + count // 4))
     distinct = dict.fromkeys(letters[start : start + length] for start in starts)
-    for number, piece in enumerate(islice(distinct, count)):
+    for number, piece in enumerate(islice((piece for piece in distinct if wildcard not in piece), count)):
         yield b">piece%d\n%s\n" % (number, piece)
 
 
@@ -244,9 +244,9 @@ def prepare(folder: Path) -> None:
         "guides100.fa": partial(panel, folder, 100, 20),
         "probes100k.fa": partial(panel, folder, 100_000, 25),
         "barcodes24.fa": partial(panel, folder, 96, 24),
-        "kmers1m.fa": partial(pieces, folder / "pfal.fa", 1_000_000, 31),
+        "kmers1m.fa": partial(pieces, folder / "pfal.fa", 1_000_000, 31, b"N"),
         "proteins.fa": proteins,
-        "peptides.fa": partial(pieces, folder / "proteins.fa", 100_000, 12),
+        "peptides.fa": partial(pieces, folder / "proteins.fa", 100_000, 12, b"X"),
         "peaks.bed": partial(peak_regions, folder),
         "peaks.fa": partial(peak_sequences, folder, 1),
         "peaks5k.fa": partial(peak_sequences, folder, 10),

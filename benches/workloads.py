@@ -110,17 +110,24 @@ JOBS = [
     Workload(
         "quadruplex",
         f"{SCAN} -e {'[ACGT]{1,7}'.join(['G{3,}'] * 4)} genome.fa",
-        0,
+        73_128,
         "as a pattern",
         f"{SCAN} -m {'N(1,7)'.join(['G(3,7)'] * 4)} --no-overlap genome.fa",
     ),
-    Workload("repeat", f"{SCAN} -e (CAG){{5,}} genome.fa", 0, "five CAG", f"{SCAN} -m {'CAG' * 5} genome.fa"),
-    Workload("gap regex", f"{SCAN} -e A.{{20,60}}?CCGCGG[^T] chrX.fa", 0, "CCGCGG", f"{SCAN} -m CCGCGG chrX.fa"),
+    Workload("repeat", f"{SCAN} -e (CAG){{5,}} genome.fa", 312, "five CAG", f"{SCAN} -m {'CAG' * 5} genome.fa"),
+    Workload("gap regex", f"{SCAN} -e A.{{20,60}}?CCGCGG[^T] chrX.fa", 1_507, "CCGCGG", f"{SCAN} -m CCGCGG chrX.fa"),
     Workload("crowded", f"{EXACT} -j 64", 221_732, "two threads", f"{EXACT} -j 2"),
-    Workload("first hit", f"{SCAN} -m A --select first genome.fa", 0, "exact", EXACT),
-    Workload("default matrices", f"{SCAN} {JASPAR} chrX.fa", 0, "p ≤ 1e-5", f"{SCAN} {JASPAR} --pvalue 1e-5 chrX.fa"),
+    Workload("first hit", f"{SCAN} -m A --select first genome.fa", 52_376, "exact", EXACT),
     Workload(
-        "peaks", f"{SCAN} {JASPAR} --regions peaks.bed chrX.fa", 0, "the peaks as FASTA", f"{SCAN} {JASPAR} peaks.fa", 0
+        "default matrices", f"{SCAN} {JASPAR} chrX.fa", 14_738_664, "p ≤ 1e-5", f"{SCAN} {JASPAR} --pvalue 1e-5 chrX.fa"
+    ),
+    Workload(
+        "peaks",
+        f"{SCAN} {JASPAR} --regions peaks.bed chrX.fa",
+        2_111_975,
+        "the peaks as FASTA",
+        f"{SCAN} {JASPAR} peaks.fa",
+        0,
     ),
     Workload(
         "best site",
@@ -132,7 +139,7 @@ JOBS = [
     Workload(
         "q-values",
         f"motifscan -r {JASPAR} --qvalue 1 peaks.fa",
-        0,
+        2_111_976,
         "without them",
         f"motifscan -r {JASPAR} peaks.fa",
         0,
@@ -140,21 +147,21 @@ JOBS = [
     Workload(
         "million",
         "motifscan -r -f kmers1m.fa --filter reads.fq",
-        0,
+        43_952,
         "one motif",
         f"motifscan -r -m {ALU} --filter reads.fq",
     ),
     Workload(
         "peptides",
         "motifscan --alphabet protein -k 1 -f peptides.fa proteins.fa",
-        0,
+        100_001,
         "no mismatch",
         "motifscan --alphabet protein -f peptides.fa proteins.fa",
     ),
     Workload(
         "long barcodes",
         f"{SCAN} -f barcodes24.fa --edits 5 reads.fq",
-        0,
+        91_426,
         "sassy --v2 -k 5",
         "sassy search --v2 -k 5 -f barcodes24.fa reads.fq",
     ),
@@ -170,13 +177,13 @@ JOBS = [
     Workload(
         "pairs",
         f"motifscan -r -m {ALU} --paired --filter reads.fq.gz reads.fq.gz",
-        0,
+        111_888,
         "unpaired",
         f"motifscan -r -m {ALU} --filter reads.fq.gz reads.fq.gz",
         0,
     ),
     Workload("bam", f"{SCAN} -m {ALU} reads.bam", 14_006, "samtools view -@2 -c", "samtools view -@2 -c reads.bam"),
-    Workload("2bit", f"{SCAN} -m GATTACA chrX.2bit", 0, "as FASTA", f"{SCAN} -m GATTACA chrX.fa", 0),
+    Workload("2bit", f"{SCAN} -m GATTACA chrX.2bit", 29_849, "as FASTA", f"{SCAN} -m GATTACA chrX.fa", 0),
     Workload(
         "pcr",
         f"motifscan pcr --forward {V4_PRIMERS[0]} --reverse {V4_PRIMERS[1]} -k 2 chrX.fa",
@@ -190,9 +197,16 @@ JOBS = [
     Workload(
         "variants",
         f"motifscan variants {JASPAR} --vcf snvs.vcf chrX.fa",
-        0,
+        360_471,
         "default matrices",
         f"{SCAN} {JASPAR} chrX.fa",
     ),
-    Workload("python", "python motifscan enzymes.fa genome.fa", 0, "the command", f"{SCAN} -f enzymes.fa genome.fa", 0),
+    Workload(
+        "python",
+        "python motifscan enzymes.fa genome.fa",
+        7_184_312,
+        "the command",
+        f"{SCAN} -f enzymes.fa genome.fa",
+        0,
+    ),
 ]
