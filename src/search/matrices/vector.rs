@@ -17,6 +17,8 @@ const UNROLL: usize = 4;
 const TILE: usize = 8192;
 /// The least strict positions of a wider matrix are left to exact scoring.
 const MOST_LOOKUPS: usize = 24;
+/// Once no more than this share of random windows is left, a test for any is cheaper than going on.
+const FEW_LEFT: f32 = 5e-4;
 
 /// The scaled shortfall of the letter, or pair of letters, `offset` into a window.
 struct Lookup {
@@ -32,8 +34,16 @@ pub struct Scratch {
     records: Vec<Range<usize>>,
 }
 
+struct Filter {
+    model: Model,
+    /// The strictest first.
+    lookups: Vec<Lookup>,
+    /// How many of them nearly all windows fail.
+    screening: usize,
+}
+
 pub struct Vectorised {
-    models: Vec<(Model, Vec<Lookup>)>,
+    filters: Vec<Filter>,
     alphabet: Alphabet,
     columns: Columns,
     widest: usize,
@@ -71,15 +81,36 @@ fn lookups(model: &Model, alphabet: Alphabet) -> Vec<Lookup> {
     lookups
 }
 
+/// How many lookups of letter pairs it takes to leave few random windows, or else all of them.
+fn screening(lookups: &[Lookup]) -> usize {
+    // The share of windows with each sum that has not saturated.
+    let mut shares = [0.0; u8::MAX as usize];
+    shares[0] = 1.0;
+    for (taken, lookup) in (1..).zip(lookups) {
+        let before = std::mem::replace(&mut shares, [0.0; u8::MAX as usize]);
+        for &entry in &lookup.entries[..16] {
+            for (share, earlier) in shares[entry.into()..].iter_mut().zip(&before) {
+                *share += earlier / 16.0;
+            }
+        }
+        if shares.iter().sum::<f32>() <= FEW_LEFT {
+            return taken;
+        }
+    }
+    lookups.len()
+}
+
 impl Vectorised {
     pub fn new(models: Vec<Model>, alphabet: Alphabet, level: Level) -> Self {
         let widest = models.iter().map(|model| model.shortfalls.len()).max().unwrap_or(0);
         let prepare = |model: Model| {
             let lookups = lookups(&model, alphabet);
-            (model, lookups)
+            let screening =
+                if alphabet == Alphabet::Dna { screening(&lookups) } else { lookups.len() };
+            Filter { model, lookups, screening }
         };
-        let models = models.into_iter().map(prepare).collect();
-        Self { models, alphabet, columns: Columns::new(alphabet), widest, level }
+        let filters = models.into_iter().map(prepare).collect();
+        Self { filters, alphabet, columns: Columns::new(alphabet), widest, level }
     }
 }
 
@@ -101,7 +132,7 @@ impl Engine for Vectorised {
     }
 
     fn describe(&self, note: &mut dyn FnMut(u32, String)) {
-        for (model, _) in &self.models {
+        for Filter { model, .. } in &self.filters {
             note(model.motif, "exact scoring behind a vector bound".to_owned());
         }
     }
@@ -145,12 +176,12 @@ impl Scan<'_> {
                     records.push(records.last().map_or(0, |last| last.end + 1).min(end)..end);
                 }
             }
-            for (model, lookups) in &engine.models {
+            let zeros = [simd.splat(0); UNROLL];
+            for Filter { model, lookups, screening } in &engine.filters {
                 if found.goal != Goal::Every && model.is_lax {
                     for at in (0..count).step_by(UNROLL * S::LANES) {
-                        for (index, vector) in
-                            sum::<S, PAIRS>(simd, lookups, &indices[at..]).into_iter().enumerate()
-                        {
+                        let sums = add::<S, PAIRS>(simd, zeros, lookups, &indices[at..]);
+                        for (index, vector) in sums.into_iter().enumerate() {
                             simd.store(vector, &mut bounds[at + index * S::LANES..]);
                         }
                     }
@@ -171,12 +202,14 @@ impl Scan<'_> {
                     }
                     continue;
                 }
+                let (strictest, rest) = lookups.split_at(*screening);
                 for at in (0..count).step_by(UNROLL * S::LANES) {
-                    let sums = sum::<S, PAIRS>(simd, lookups, &indices[at..]);
+                    let sums = add::<S, PAIRS>(simd, zeros, strictest, &indices[at..]);
                     let [a, b, c, d] = sums;
                     if simd.all_ones(simd.and(simd.and(a, b), simd.and(c, d))) {
                         continue;
                     }
+                    let sums = add::<S, PAIRS>(simd, sums, rest, &indices[at..]);
                     for (index, vector) in sums.into_iter().enumerate() {
                         let mut lanes = simd.equal(vector, u8::MAX) ^ simd.all_lanes();
                         while lanes != 0 {
@@ -198,12 +231,12 @@ impl Scan<'_> {
 }
 
 #[inline(always)]
-fn sum<S: Simd, const PAIRS: bool>(
+fn add<S: Simd, const PAIRS: bool>(
     simd: S,
+    mut sums: [S::Vector; UNROLL],
     lookups: &[Lookup],
     indices: &[u8],
 ) -> [S::Vector; UNROLL] {
-    let mut sums = [simd.splat(0); UNROLL];
     for lookup in lookups {
         let indices = &indices[lookup.offset..][..UNROLL * S::LANES];
         for (index, sum) in sums.iter_mut().enumerate() {
