@@ -8,17 +8,17 @@ use std::ops::Range;
 use super::choice::Windows;
 use super::{Columns, Model};
 use crate::alphabet::{Alphabet, SEPARATOR};
-use crate::search::seeds::packed::code_table;
 use crate::search::{Crowded, Engine, Goal, Matches};
-use crate::simd::{Kernel, Level, MAX_LANES, Simd};
+use crate::simd::{Kernel, Level, MAX_LANES, Simd, aligned};
 
-const UNROLL: usize = 4;
+/// Vectors taken at a time, which share each lookup's table and bounds check.
+const UNROLL: usize = 8;
 /// Starts handled at a time, so that their indices stay in L1 for all the matrices.
 const TILE: usize = 8192;
 /// The least strict positions of a wider matrix are left to exact scoring.
 const MOST_LOOKUPS: usize = 24;
-/// Once no more than this share of random windows is left, a test for any is cheaper than going on.
-const FEW_LEFT: f32 = 5e-4;
+/// Once this few of the windows taken at a time are left on average, testing for any beats going on.
+const FEW_LEFT: f32 = 0.1;
 
 /// The scaled shortfall of the letter, or pair of letters, `offset` into a window.
 struct Lookup {
@@ -28,7 +28,9 @@ struct Lookup {
 
 #[derive(Default)]
 pub struct Scratch {
-    indices: Vec<u8>,
+    /// A tile's letters, where the text ends too soon to be read in place; and their pairs.
+    padded: Vec<u8>,
+    pairs: Vec<u8>,
     /// One model's sums over a tile, and the tile's starts by record.
     bounds: Vec<u8>,
     records: Vec<Range<usize>>,
@@ -82,7 +84,7 @@ fn lookups(model: &Model, alphabet: Alphabet) -> Vec<Lookup> {
 }
 
 /// How many lookups of letter pairs it takes to leave few random windows, or else all of them.
-fn screening(lookups: &[Lookup]) -> usize {
+fn screening(lookups: &[Lookup], lanes: usize) -> usize {
     // The share of windows with each sum that has not saturated.
     let mut shares = [0.0; u8::MAX as usize];
     shares[0] = 1.0;
@@ -93,7 +95,7 @@ fn screening(lookups: &[Lookup]) -> usize {
                 *share += earlier / 16.0;
             }
         }
-        if shares.iter().sum::<f32>() <= FEW_LEFT {
+        if shares.iter().sum::<f32>() * (UNROLL * lanes) as f32 <= FEW_LEFT {
             return taken;
         }
     }
@@ -105,8 +107,11 @@ impl Vectorised {
         let widest = models.iter().map(|model| model.shortfalls.len()).max().unwrap_or(0);
         let prepare = |model: Model| {
             let lookups = lookups(&model, alphabet);
-            let screening =
-                if alphabet == Alphabet::Dna { screening(&lookups) } else { lookups.len() };
+            let screening = if alphabet == Alphabet::Dna {
+                screening(&lookups, level.lanes())
+            } else {
+                lookups.len()
+            };
             Filter { model, lookups, screening }
         };
         let filters = models.into_iter().map(prepare).collect();
@@ -150,23 +155,18 @@ impl Scan<'_> {
     #[inline(always)]
     fn scan<S: Simd, const PAIRS: bool>(self, simd: S) -> Result<(), Crowded> {
         let Self { engine, text, starts, scratch, found } = self;
-        let Scratch { indices, bounds, records } = scratch;
-        let codes = simd.table(&code_table(engine.alphabet));
+        let Scratch { padded, pairs, bounds, records } = scratch;
         for origin in starts.clone().step_by(TILE) {
             let count = TILE.min(starts.end - origin);
             let needed =
                 (count + engine.widest).next_multiple_of(UNROLL * MAX_LANES) + UNROLL * MAX_LANES;
-            indices.clear();
-            indices.extend_from_slice(&text[origin..text.len().min(origin + needed)]);
-            indices.resize(needed + 1, 0);
-            if PAIRS {
-                for at in (0..needed).step_by(S::LANES) {
-                    let first = simd.lookup(codes, simd.load(&indices[at..]));
-                    let second = simd.lookup(codes, simd.load(&indices[at + 1..]));
-                    // Codes have two bits, so none is shifted into the next byte.
-                    simd.store(simd.or(first, simd.shift_up(second, 2)), &mut indices[at..]);
-                }
-            }
+            let letters = text.get(origin..=origin + needed).unwrap_or_else(|| {
+                padded.clear();
+                padded.extend_from_slice(&text[origin..]);
+                padded.resize(needed + 1, 0);
+                padded
+            });
+            let indices = if PAIRS { pair_up(simd, letters, pairs) } else { letters };
             if found.goal != Goal::Every {
                 bounds.resize(needed, 0);
                 records.clear();
@@ -205,8 +205,11 @@ impl Scan<'_> {
                 let (strictest, rest) = lookups.split_at(*screening);
                 for at in (0..count).step_by(UNROLL * S::LANES) {
                     let sums = add::<S, PAIRS>(simd, zeros, strictest, &indices[at..]);
-                    let [a, b, c, d] = sums;
-                    if simd.all_ones(simd.and(simd.and(a, b), simd.and(c, d))) {
+                    let mut common_bits = simd.splat(u8::MAX);
+                    for sum in sums {
+                        common_bits = simd.and(common_bits, sum);
+                    }
+                    if simd.all_ones(common_bits) {
                         continue;
                     }
                     let sums = add::<S, PAIRS>(simd, sums, rest, &indices[at..]);
@@ -228,6 +231,27 @@ impl Scan<'_> {
         }
         Ok(())
     }
+}
+
+/// The index of each letter with the next. Any will do for a letter that has no score.
+#[inline(always)]
+fn pair_up<'a, S: Simd>(simd: S, letters: &[u8], pairs: &'a mut Vec<u8>) -> &'a [u8] {
+    // The low four bits tell the bases apart, in either case.
+    let mut first_codes = [0; 16];
+    for &letter in b"ACGTU" {
+        let column = Alphabet::Dna.matrix_column(letter).unwrap_or(0);
+        first_codes[usize::from(letter & 0x0F)] = column as u8;
+    }
+    let second_codes = first_codes.map(|code| code << 2);
+    let low_bits = simd.splat(0x0F);
+    let pairs = aligned(pairs, letters.len() - 1);
+    let neighbours = letters.chunks_exact(S::LANES).zip(letters[1..].chunks_exact(S::LANES));
+    for (pair, (first, second)) in pairs.chunks_exact_mut(S::LANES).zip(neighbours) {
+        let first = simd.lookup_small(&first_codes, simd.and(simd.load(first), low_bits));
+        let second = simd.lookup_small(&second_codes, simd.and(simd.load(second), low_bits));
+        simd.store(simd.or(first, second), pair);
+    }
+    pairs
 }
 
 #[inline(always)]
