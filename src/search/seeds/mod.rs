@@ -151,7 +151,6 @@ impl Index {
                     } else {
                         let classes =
                             &needles[seed.needle as usize].classes[seed.offset as usize..];
-                        keys.clear();
                         seeding.spell(
                             &classes[phase..seed.length.into()],
                             seed.errors.into(),

@@ -83,10 +83,16 @@ impl Seeding {
         Some(spellings * neighbours[errors])
     }
 
-    /// Appends each key that the text can have where `classes` begin with at most `errors`
+    /// Fills `keys` with those that the text can have where `classes` begin with at most `errors`
     /// differences. Letters past the last class may be anything.
     pub fn spell(self, classes: &[Class], errors: usize, keys: &mut Vec<u64>) {
+        keys.clear();
         self.spell_from(classes, errors, 0, 0, keys);
+        // Different edits often spell the same key, and each copy would be a lead to check.
+        if self.criteria.indels && errors > 0 {
+            keys.sort_unstable();
+            keys.dedup();
+        }
     }
 
     fn spell_from(
@@ -153,4 +159,23 @@ pub fn lightest_window(
         }
     }
     best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::alphabet::Rule;
+
+    #[test]
+    fn a_key_that_several_edits_spell_is_listed_once() {
+        let rule = Rule::new(Alphabet::Dna, false);
+        let seeding = Seeding {
+            criteria: Criteria { rule, limit: 1, indels: true },
+            shape: Shape { letters: 2, stride: 1 },
+        };
+        let mut keys = Vec::new();
+        seeding.spell(&b"AAA".map(|letter| rule.encode(letter)), 1, &mut keys);
+        // AA, then CA, GA and TA, then AC, AG and AT: the first letter has the low bits.
+        assert_eq!(keys, [0, 1, 2, 3, 4, 8, 12]);
+    }
 }
